@@ -1,0 +1,20 @@
+cmake_minimum_required(VERSION 3.25)
+project(refsynth VERSION 0.1.0 LANGUAGES C CXX)
+
+option(REFSYNTH_ENGINE_ONLY "Build the engine and its tests, without languages or gRPC" OFF)
+option(REFSYNTH_TESTS "Build the tests" ON)
+
+include(cmake/settings.cmake)
+
+add_subdirectory(engine)
+if(NOT REFSYNTH_ENGINE_ONLY)
+  foreach(part proto languages service clients/cli)
+    if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)
+      add_subdirectory(${part})
+    endif()
+  endforeach()
+endif()
+if(REFSYNTH_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

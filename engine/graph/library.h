@@ -1,0 +1,43 @@
+#ifndef REFSYNTH_ENGINE_GRAPH_LIBRARY_H_
+#define REFSYNTH_ENGINE_GRAPH_LIBRARY_H_
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/term/tree.h"
+
+namespace refsynth {
+
+// A frozen part of the scope graph that comes from compiled code. Queries read it piece by piece,
+// so a job pays only for what it touches. One Library serves many jobs at once.
+//
+// Scopes are named by keys of the library's choosing; the root's key is "". Labels, relations and
+// constructors are named as in the spec.
+class Library {
+ public:
+  struct Edge {
+    std::string label;
+    std::string target;
+  };
+
+  virtual ~Library() = default;
+
+  virtual std::vector<Edge> Edges(std::string_view scope) const = 0;
+
+  // Adds to `out` one subtree for each datum of `relation` in `scope`, in a fixed order. `name` is
+  // given when the query compares the datum's first string with it; other data may be left out.
+  //
+  // A declaration's name is a kLibraryName. Its symbol is what a lock calls it, such as
+  // "a.b.C#m(int)", and the words in the symbol are the qualifiers that unlocking tries.
+  virtual void Data(std::string_view scope, std::string_view relation,
+                    std::optional<std::string_view> name, Tree& out) const = 0;
+
+  // The name of the declaration that has this symbol, if there is one.
+  virtual std::optional<std::string> NameOf(std::string_view symbol) const = 0;
+};
+
+}  // namespace refsynth
+
+#endif  // REFSYNTH_ENGINE_GRAPH_LIBRARY_H_

@@ -1,0 +1,61 @@
+// The outcome of Unlock and Rename: all the edits, or a refusal and none.
+#ifndef REFSYNTH_ENGINE_REFACTOR_EDITS_H_
+#define REFSYNTH_ENGINE_REFACTOR_EDITS_H_
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/refactor/program.h"
+
+namespace refsynth {
+
+struct Edit {
+  Span span;
+  std::string bytes;  // In the file's encoding.
+};
+
+struct FileMove {
+  uint32_t file = 0;
+  std::string new_name;
+};
+
+struct Refusal {
+  enum class Reason : uint8_t {
+    kCaptured,          // `culprit` takes the reference, and no spelling avoids it.
+    kUnreachable,       // No spelling that keeps the receiver reaches the target.
+    kDuplicate,         // The declaration clashes with `culprit`.
+    kIllegalName,       // A keyword, no identifier, or beyond the file's encoding.
+    kOverloadChanged,   // The call would select `culprit`.
+    kOverrideChanged,   // The declaration would start or stop overriding `culprit`.
+    kLibrary,           // The declaration belongs to a library, or overrides `culprit` in one.
+    kUnknownReference,  // A reference that the change could affect is unresolved.
+    kNewError,          // The result has an error that the program did not have.
+    kFileExists,        // A file would move onto another.
+  };
+  Reason reason = Reason::kCaptured;
+  std::string message;
+  std::optional<uint32_t> lock;  // Index into Unlock's locks.
+  std::optional<Span> reference;
+  Target target;
+  Target culprit;
+};
+
+struct Outcome {
+  // Sorted, and without overlap.
+  std::vector<Edit> edits;
+  std::vector<FileMove> moves;
+  // The edits are refused if there is any; the first is the likeliest cause.
+  std::vector<Refusal> refusals;
+};
+
+// Told of a phase ("parse", "solve", "repair", "verify") and how much of it is done, on the thread
+// that called the operation. May be empty.
+using Progress = std::function<void(std::string_view phase, uint64_t done, uint64_t total)>;
+
+}  // namespace refsynth
+
+#endif  // REFSYNTH_ENGINE_REFACTOR_EDITS_H_

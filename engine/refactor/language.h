@@ -1,0 +1,68 @@
+#ifndef REFSYNTH_ENGINE_REFACTOR_LANGUAGE_H_
+#define REFSYNTH_ENGINE_REFACTOR_LANGUAGE_H_
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "engine/refactor/front_end.h"
+#include "engine/spec/spec.h"
+
+namespace refsynth {
+
+// One way to rewrite a broken reference that keeps its receiver. Both sides are ATerm text in which
+// a lower-case word is a variable. `name` is the reference's name token; other variables of `from`
+// are subterms that keep their text. `_` in `to` is synthesized from the reference constructors.
+//   from: "Field(e, name)"  to: "Field(Cast(_, e), name)"
+// A subterm that `to` leaves out must consist of reference and qualifier constructors alone.
+struct Respelling {
+  std::string from;
+  std::string to;
+  // Properties that the spec must set on the name token of the result.
+  std::vector<std::string> require;
+};
+
+// What a pack says about its spec.
+struct Manifest {
+  // Called on the one file's term; or:
+  std::string program_predicate;
+  // Called on the root scope, and on the library's root too if it has two parameters.
+  std::string project_predicate;
+  // Called on the root scope and each file's term.
+  std::string file_predicate;
+
+  // What a synthesized reference is made of, beside names and empty lists. Among candidates with
+  // equally many names, earlier constructors come first. Derived from the spec when empty.
+  std::vector<std::string> reference_constructors;
+  // Allowed inside a reference, but not as its outermost constructor.
+  std::vector<std::string> qualifier_constructors;
+  // Tried in order by unlock and rename.
+  std::vector<Respelling> respellings;
+
+  // The spec sets `ref` on every reference's name, so nothing else counts as a binding. Otherwise
+  // a name is bound to the declaration in the answer of the query that it keyed.
+  bool explicit_refs = false;
+};
+
+// A spec made ready to run. Immutable, and shared by all jobs.
+class Language {
+ public:
+  // `front_end` may be null; the language then takes terms only. Throws Error(kBadSpec) if the
+  // manifest does not fit the spec.
+  Language(std::shared_ptr<const spec::Spec> spec, const Manifest& manifest,
+           std::shared_ptr<const FrontEnd> front_end);
+  ~Language();
+
+  // The manifest's list, or the derived one.
+  const std::vector<std::string>& reference_constructors() const;
+
+  struct Parts;
+  const Parts& parts() const { return *parts_; }
+
+ private:
+  std::unique_ptr<const Parts> parts_;
+};
+
+}  // namespace refsynth
+
+#endif  // REFSYNTH_ENGINE_REFACTOR_LANGUAGE_H_

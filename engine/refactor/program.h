@@ -1,0 +1,57 @@
+// What the operations take and give. Every Span counts bytes of a file as it was passed in; every
+// other string is UTF-8.
+#ifndef REFSYNTH_ENGINE_REFACTOR_PROGRAM_H_
+#define REFSYNTH_ENGINE_REFACTOR_PROGRAM_H_
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/graph/library.h"
+#include "engine/spec/spec.h"
+#include "engine/term/error.h"
+
+namespace refsynth {
+
+struct SourceFile {
+  std::string name;
+  std::string bytes;
+  bool is_aterm = false;
+};
+
+struct Program {
+  std::vector<SourceFile> files;
+  std::shared_ptr<const Library> library;  // May be null.
+};
+
+// A declaration: its name token in the program, or a library symbol. Neither means unknown.
+struct Target {
+  std::optional<Span> name;
+  std::string symbol;
+
+  bool known() const { return name.has_value() || !symbol.empty(); }
+  friend bool operator==(const Target&, const Target&) = default;
+};
+
+// A reference and the declaration that it resolves to, or must resolve to.
+struct Reference {
+  // The name token that ends the reference. In a lock it is empty where the syntax is erased.
+  Span name;
+  Target target;
+  // The spec's `receiver` property: which object the reference goes through, where its text does
+  // not tell. Letters, digits and `_`; empty for the usual one.
+  std::string receiver;
+};
+
+struct Diagnostic {
+  spec::Severity severity = spec::Severity::kError;
+  std::string message;
+  std::optional<Span> span;
+  // "FILE:LINE:COLUMN" of the constraint in the spec; empty for a syntax error.
+  std::string rule;
+};
+
+}  // namespace refsynth
+
+#endif  // REFSYNTH_ENGINE_REFACTOR_PROGRAM_H_
