@@ -11,6 +11,13 @@ namespace refsynth {
 
 enum class Encoding : uint8_t { kUtf8, kLatin1, kUtf16LittleEndian, kUtf16BigEndian };
 
+// Whether `byte` is part of a UTF-8 character but not its start.
+inline bool IsContinuationByte(char byte) {
+  return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U;
+}
+
+bool IsValidUtf8(std::string_view bytes);
+
 // A file's bytes as UTF-8, with the way back. A byte-order mark, or else the zero bytes of ASCII
 // characters, tell UTF-16; other bytes that are not valid UTF-8 are read as Latin-1.
 class DecodedText {
@@ -31,8 +38,21 @@ class DecodedText {
   std::optional<std::string> Encode(std::string_view utf8) const;
 
  private:
+  // The start of one character, in both texts.
+  struct Position {
+    uint32_t text = 0;
+    uint32_t file = 0;
+  };
+
+  void Transcode(std::string_view bytes);
+  // The first character that starts at or after `offset`, as counted by `unit`.
+  Position Seek(uint32_t Position::*unit, uint32_t offset) const;
+
   std::string text_;
   Encoding encoding_ = Encoding::kUtf8;
+  uint32_t mark_size_ = 0;
+  // Some characters' positions, the first included. UTF-8 needs none.
+  std::vector<Position> checkpoints_;
 };
 
 }  // namespace refsynth

@@ -1,0 +1,1 @@
+refsynth_test(encoding_test refsynth::engine)
