@@ -158,9 +158,10 @@ SyntaxNode SyntaxNode::NamedChild(uint32_t index) const {
   return {};
 }
 
-SyntaxTree::SyntaxTree(const Grammar& grammar, std::string_view text, const Budget& budget) {
+SyntaxTree::SyntaxTree(const Grammar& grammar, std::string_view text, std::string_view masked,
+                       const Budget& budget) {
   constexpr uint32_t kNodesPerPoll = 4096;
-  const OwnedTree tree = RunParser(grammar, text, budget);
+  const OwnedTree tree = RunParser(grammar, masked, budget);
   const TSNode root = ts_tree_root_node(tree.get());
   if (ts_node_has_error(root)) ThrowFirstFault(root, text, budget);
 

@@ -122,7 +122,11 @@ class SyntaxTree {
  public:
   // Polls `budget`, and throws Error(kSyntax) at the first fault. A CR alone ends a line too.
   // `text` must outlive the tree.
-  SyntaxTree(const Grammar& grammar, std::string_view text, const Budget& budget);
+  SyntaxTree(const Grammar& grammar, std::string_view text, const Budget& budget)
+      : SyntaxTree(grammar, text, text, budget) {}
+  // Parses `masked`, a copy of `text` with some bytes replaced to steer the grammar.
+  SyntaxTree(const Grammar& grammar, std::string_view text, std::string_view masked,
+             const Budget& budget);
 
   SyntaxNode root() const { return SyntaxNode(records_.data()); }
   // Comments and whatever else the grammar allows anywhere, in text order. They are no node's

@@ -1,0 +1,1 @@
+refsynth_grammar(python)
