@@ -1,0 +1,3 @@
+add_library(refsynth_language_test_support STATIC tested_language.cc)
+target_compile_options(refsynth_language_test_support PRIVATE -O0)
+target_link_libraries(refsynth_language_test_support PUBLIC refsynth_packs)
