@@ -1,5 +1,7 @@
 find_package(OpenSSL REQUIRED)
 find_package(Protobuf REQUIRED)
+find_package(prometheus-cpp REQUIRED)
+find_library(GRPC_REFLECTION_LIBRARY grpc++_reflection REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS packs/*.cc)
 add_library(refsynth_packs STATIC ${sources})
@@ -9,5 +11,10 @@ refsynth_strict(refsynth_packs)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cc)
 add_library(refsynth_service STATIC ${sources})
-target_link_libraries(refsynth_service PUBLIC refsynth_packs refsynth_proto)
+target_link_libraries(refsynth_service PUBLIC refsynth_packs refsynth_proto
+  PRIVATE ${GRPC_REFLECTION_LIBRARY} prometheus-cpp::pull OpenSSL::SSL absl::cleanup absl::status
+    absl::str_format absl::time)
+target_compile_definitions(refsynth_service PRIVATE REFSYNTH_VERSION="${PROJECT_VERSION}")
+# Most of these files spend their compile time on the same gRPC and protobuf headers.
+set_target_properties(refsynth_service PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 refsynth_strict(refsynth_service)
