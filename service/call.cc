@@ -77,8 +77,9 @@ void Call::AwaitArrival(const Subscribe& subscribe) {
 
 void Call::Complete(void* tag, bool ok) {
   Operation& operation = *static_cast<Operation*>(tag);
-  const std::shared_ptr<Call> call = std::move(operation.call);
+  const std::shared_ptr<Call> call = operation.call;
   const std::lock_guard lock(call->mutex_);
+  operation.call.reset();
   ((*call).*operation.handler)(ok);
 }
 
@@ -277,6 +278,7 @@ void Call::WriteNext() {
     return;
   }
   if (is_last) {
+    answered_ = true;
     stream_.WriteAndFinish(outbox_.front(), {}, grpc::Status::OK, Begin(write_));
   } else {
     stream_.Write(outbox_.front(), Begin(write_));
@@ -288,7 +290,8 @@ void Call::Close() {
   closed_ = true;
   record_.duration = Clock::now() - arrived_;
   absl::StatusCode code = absl::StatusCode::kOk;
-  if (failure_) {
+  // A stop can come too late to matter.
+  if (failure_ && (!answered_ || caller_gone_)) {
     code = failure_->code();
     record_.error = v1::ErrorKind_Name(failure_->detail().kind());
     record_.limit = failure_->detail().limit();

@@ -107,6 +107,8 @@ class Call : public Pool::Task, public Responder, public std::enable_shared_from
   std::optional<Failure> failure_;
   bool writing_ = false;
   bool status_sent_ = false;
+  // The status that was sent is OK.
+  bool answered_ = false;
   bool caller_gone_ = false;
   // gRPC has reported the call as finished or cancelled.
   bool is_done_ = false;
