@@ -1,0 +1,110 @@
+"""Programs as files, and applying an outcome to them."""
+import os
+import shutil
+import tempfile
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from refsynth.errors import FileConflict, Refused
+from refsynth.v1.program_pb2 import File, LibraryApi, Program, Span
+from refsynth.v1.service_pb2 import Edit, Outcome, Renaming
+
+# File names with their bytes. A Span names a file by its place in this order.
+Files = Mapping[str, bytes]
+
+
+def read_files(root: str | os.PathLike[str], endings: Iterable[str]) -> dict[str, bytes]:
+    """The files below `root`, by sorted relative name. Follows no links and skips `.git`."""
+    def fail(error: OSError) -> None:
+        raise error
+
+    wanted = tuple(endings)
+    paths: list[Path] = []
+    for folder, subfolders, names in os.walk(root, onerror=fail):
+        subfolders[:] = [name for name in subfolders if name != ".git"]
+        paths += [Path(folder, name) for name in names if name.endswith(wanted)]
+    return {path.relative_to(root).as_posix(): path.read_bytes()
+            for path in sorted(paths) if path.is_file() and not path.is_symlink()}
+
+
+def make_program(files: Files, apis: Iterable[bytes] = ()) -> Program:
+    """A file that ends in `.aterm` is ATerm text. `apis` are those of the class path."""
+    return Program(
+        files=[File(name=name, aterm=data) if name.endswith(".aterm")
+               else File(name=name, source=data) for name, data in files.items()],
+        apis=[LibraryApi(content=api) for api in apis])
+
+
+def renaming(files: Files, file: str, offset: int, new_name: str) -> Renaming:
+    """Renames what the name at byte `offset` of `file` declares or refers to."""
+    return Renaming(at=Span(file=list(files).index(file), start=offset), new_name=new_name)
+
+
+def apply(files: Files, outcome: Outcome) -> dict[str, bytes]:
+    """All the files after the outcome's edits and moves, in their old order."""
+    if outcome.refusals:
+        raise Refused(outcome.refusals)
+    edits: dict[int, list[Edit]] = {}
+    for edit in outcome.edits:
+        edits.setdefault(edit.span.file, []).append(edit)
+    moves = {move.file: move.new_name for move in outcome.moves}
+    if any(index >= len(files) for index in (*edits, *moves)):
+        raise FileConflict("the outcome belongs to a program with more files")
+    result = {moves.get(index, name): _edited(name, data, edits.get(index, []))
+              for index, (name, data) in enumerate(files.items())}
+    if len(result) != len(files):
+        raise FileConflict("the outcome gives two files the same name")
+    return result
+
+
+def _edited(name: str, data: bytes, edits: list[Edit]) -> bytes:
+    pieces: list[bytes] = []
+    copied = 0
+    for edit in edits:
+        span = edit.span
+        if span.HasField("node") or not copied <= span.start <= span.end <= len(data):
+            raise FileConflict(f"an edit does not fit {name}")
+        pieces += [data[copied:span.start], edit.replacement]
+        copied = span.end
+    return b"".join([*pieces, data[copied:]])
+
+
+def write(root: str | os.PathLike[str], files: Files, outcome: Outcome) -> list[str]:
+    """Applies the outcome to the files below `root`, and gives the names that it wrote.
+
+    Each file is replaced atomically and keeps its mode. No file is touched if one has changed
+    since `files` was read, if a move would overwrite another, or if one cannot be written.
+    """
+    top = Path(root).resolve()
+    result = apply(files, outcome)
+    sources = {new: old for old, new in zip(files, result)
+               if old != new or files[old] != result[new]}
+    for new, old in sources.items():
+        for name in (old, new):
+            if not (top / name).resolve().is_relative_to(top) or (top / name).is_symlink():
+                raise FileConflict(f"{name} is a link, or lies outside {top}")
+        if (top / old).read_bytes() != files[old]:
+            raise FileConflict(f"{old} has changed since it was read")
+        if new not in files and (top / new).exists():
+            raise FileConflict(f"{old} would move onto {new}")
+
+    staged: dict[str, Path] = {}
+    try:
+        for new, old in sources.items():
+            (top / new).parent.mkdir(parents=True, exist_ok=True)
+            handle, path = tempfile.mkstemp(prefix=".refsynth-", dir=(top / new).parent)
+            staged[new] = Path(path)
+            with open(handle, "wb") as stream:
+                stream.write(result[new])
+                stream.flush()
+                os.fsync(handle)
+            shutil.copymode(top / old, path)
+        for new, temporary in staged.items():
+            temporary.replace(top / new)
+    finally:
+        for temporary in staged.values():
+            temporary.unlink(missing_ok=True)
+    for old in sources.values():
+        if old not in result:
+            (top / old).unlink()
+    return list(sources)
