@@ -1,0 +1,41 @@
+# promtool test rules alerts_test.yml
+rule_files:
+  - alerts.yml
+
+tests:
+  - name: a healthy service raises nothing
+    input_series:
+      - {series: 'up{job="refsynth", instance="a"}', values: 1x30}
+      - {series: 'up{job="refsynth", instance="b"}', values: 0x30}
+      - {series: 'refsynth_calls_total{instance="a", status="OK"}', values: 0+100x30}
+      - {series: 'refsynth_calls_total{instance="a", status="UNAVAILABLE"}', values: 0+1x30}
+      - {series: 'refsynth_calls_total{instance="a", status="INTERNAL"}', values: 0x30}
+      - {series: 'refsynth_queue_wait_seconds_bucket{le="5"}', values: 0+99x30}
+      - {series: 'refsynth_queue_wait_seconds_bucket{le="10"}', values: 0+100x30}
+      - {series: 'refsynth_queue_wait_seconds_bucket{le="+Inf"}', values: 0+100x30}
+      - {series: 'refsynth_queued_jobs{instance="a"}', values: 3x30}
+      - {series: refsynth_broken_packs, values: 0x30}
+    promql_expr_test:
+      - {expr: ALERTS, eval_time: 30m, exp_samples: []}
+
+  - name: a sick one raises everything
+    input_series:
+      - {series: 'up{job="refsynth", instance="a"}', values: 0x30}
+      - {series: 'refsynth_calls_total{instance="a", status="OK"}', values: 7x30}
+      - {series: 'refsynth_calls_total{instance="a", status="UNAVAILABLE"}', values: 0+10x30}
+      - {series: 'refsynth_calls_total{instance="a", status="INTERNAL"}', values: 0+1x30}
+      - {series: 'refsynth_queue_wait_seconds_bucket{le="5"}', values: 0+50x30}
+      - {series: 'refsynth_queue_wait_seconds_bucket{le="10"}', values: 0+100x30}
+      - {series: 'refsynth_queue_wait_seconds_bucket{le="+Inf"}', values: 0+100x30}
+      - {series: 'refsynth_queued_jobs{instance="a"}', values: 3x30}
+      - {series: refsynth_broken_packs, values: 1x30}
+    promql_expr_test:
+      - expr: count by (alertname) (ALERTS{alertstate="firing"})
+        eval_time: 30m
+        exp_samples:
+          - {labels: '{alertname="RefsynthDown"}', value: 1}
+          - {labels: '{alertname="RefsynthInternalErrors"}', value: 1}
+          - {labels: '{alertname="RefsynthOverloaded"}', value: 1}
+          - {labels: '{alertname="RefsynthSlowQueue"}', value: 1}
+          - {labels: '{alertname="RefsynthStuck"}', value: 1}
+          - {labels: '{alertname="RefsynthBrokenPack"}', value: 1}
