@@ -1,0 +1,1 @@
+refsynth_test(cli_test refsynth_cli_text)
