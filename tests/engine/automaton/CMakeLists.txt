@@ -1,0 +1,1 @@
+refsynth_test(automaton_test refsynth::engine)

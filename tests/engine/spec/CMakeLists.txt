@@ -1,0 +1,1 @@
+refsynth_test(spec_test refsynth::engine)

@@ -1,0 +1,1 @@
+refsynth_test(term_test refsynth::engine)
