@@ -4,6 +4,7 @@ rule_files:
 
 tests:
   - name: a healthy service raises nothing
+    interval: 1m
     input_series:
       - {series: 'up{job="refsynth", instance="a"}', values: 1x30}
       - {series: 'up{job="refsynth", instance="b"}', values: 0x30}
@@ -19,6 +20,7 @@ tests:
       - {expr: ALERTS, eval_time: 30m, exp_samples: []}
 
   - name: a sick one raises everything
+    interval: 1m
     input_series:
       - {series: 'up{job="refsynth", instance="a"}', values: 0x30}
       - {series: 'refsynth_calls_total{instance="a", status="OK"}', values: 7x30}
