@@ -51,7 +51,10 @@ bool AtGroup(const Scanner& in) {
 bool TakeLeadingKeyword(Scanner& in, std::string_view keyword) {
   if (!in.AtKeyword(keyword)) return false;
   const Scanner after = in.After(keyword);
-  if (ContinuesTerm(after) || ContinuesArithmetic(after)) return false;
+  // After `query` or `new`, the words `div` and `mod` are names.
+  if (ContinuesTerm(after) || (after.PeekWord().empty() && ContinuesArithmetic(after))) {
+    return false;
+  }
   in = after;
   return true;
 }

@@ -39,6 +39,9 @@ bool IsPrintable(std::string_view character) {
 }
 
 std::string Printable(std::string_view text) {
+  if (std::ranges::all_of(text, [](char c) { return c >= ' ' && c <= '~'; })) {
+    return std::string(text);
+  }
   std::string out;
   for (const std::string_view character : Characters(text)) {
     out += IsPrintable(character) ? character : "\xEF\xBF\xBD";
@@ -113,11 +116,16 @@ void Sources::AddFileError(std::string file, std::string message) {
 }
 
 void Sources::AddProblem(Severity severity, Position at, std::string message) {
+  // Sugar that stands for several things can give the same problem twice.
+  if (!reports_.empty() && reports_.back().at == at && reports_.back().problem.message == message) {
+    return;
+  }
   const Place place = PlaceOf(at);
   const File& file = files_[place.file];
   std::string_view line = file.module.text;
   line.remove_prefix(file.line_starts[place.line - 1]);
-  line = line.substr(0, line.find_first_of("\r\n"));
+  line = line.substr(0, line.find('\n'));
+  line = line.substr(0, line.find('\r'));
   reports_.push_back({at,
                       {severity, file.module.file, place.line, place.column, std::move(message),
                        Printable(line)}});
@@ -152,12 +160,8 @@ std::vector<Problem> Sources::TakeProblems() {
     return std::pair(report.problem.severity, report.at);
   });
   std::vector<Problem> problems;
-  for (Report& report : reports_) {
-    // Sugar that stands for several things can give the same problem twice.
-    if (problems.empty() || Format(problems.back()) != Format(report.problem)) {
-      problems.push_back(std::move(report.problem));
-    }
-  }
+  problems.reserve(reports_.size());
+  for (Report& report : reports_) problems.push_back(std::move(report.problem));
   reports_.clear();
   return problems;
 }

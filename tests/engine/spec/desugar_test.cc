@@ -30,6 +30,7 @@ TEST(Syntax, IsReadByContext) {
   ExpectBodies({
       {"/* a /* nested */ comment */ c (t) // rest\n", "c(t)"},
       {"{S e in'} new S e, S-P->e, in' == e", "new S, new e, S -P-> e, in' == e"},
+      {"{div mod} new div mod", "new div, new mod"},
       {"{query true} query == true, true", "query == true"},
       {"((c(t)), (t) == A()), ((t, x)) != (t, \")\")", "c(t), t == A(), (t, x) != (t, ')')"},
       {"(false | error $[(]), c(t)", "false | error (, c(t)"},
@@ -48,6 +49,8 @@ TEST(Syntax, DeclarationsEndWhereTheNextBegins) {
       {"p :\n path : int  path(_).  [Named-1] p().", "p()."},
       {"p :\n p() :- scope(1).  scope : int", "p() :- scope(1)."},
       {"namespace M :  resolve M filter P (P|I)* p(). p :", "p()."},
+      {"relation mod :  p :  p() :- query mod in new |-> _.",
+       "p() :- new _0, query mod true true (_0, _)."},
       {"namespace M :  resolve M min  p : T->int p(_) = _.", "p(_, _0)."},
       {"signature constraints constraint p : (T * (int)) rules p((A(), 1)).", "p((A(), 1))."},
   });
