@@ -4,7 +4,7 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <charconv>
-#include <cstdlib>
+#include <functional>
 #include <map>
 #include <sstream>
 #include <type_traits>
@@ -50,14 +50,16 @@ std::string RejectNegative(const std::string& text) {
 
 class CommandLine {
  public:
-  explicit CommandLine(Options& options) : options_(options) {
+  // `first_word` is the first argument: the command, if there is one.
+  CommandLine(Options& options, std::string_view first_word)
+      : options_(options), first_word_(first_word) {
     app_.footer(kOverview);
     app_.set_version_flag("--version", "refsynth " REFSYNTH_VERSION);
     app_.require_subcommand(0, 1);
     app_.get_formatter()->column_width(32);
     app_.get_formatter()->label("SUBCOMMAND", "COMMAND");
-    AddAnalyses();
     AddRefactorings();
+    AddAnalyses();
     AddServiceCommands();
     AddSpecCommands();
     completion_ = app_.add_subcommand("completion", "Print the shell's completion script");
@@ -68,6 +70,10 @@ class CommandLine {
 
   // Nothing, if a command is to be run.
   std::optional<ExitCode> Parse(int argc, const char* const* argv) {
+    if (first_word_.starts_with('-') && argc > 2) {
+      PrintError("refsynth: the command comes first, then its options\nSee 'refsynth --help'.\n");
+      return ExitCode::kBadInput;
+    }
     try {
       app_.parse(argc, argv);
     } catch (const CLI::Success& request) {
@@ -94,13 +100,18 @@ class CommandLine {
   }
 
  private:
-  CLI::App& AddCommand(CLI::App& parent, Command command, const std::string& name,
-                       const std::string& summary, const std::string& examples) {
+  using OptionAdder = std::function<void(CLI::App&)>;
+
+  void AddCommand(CLI::App& parent, Command command, const std::string& name,
+                  const std::string& summary, const std::string& examples,
+                  const OptionAdder& add_options) {
     CLI::App* app = parent.add_subcommand(name, summary);
     app->group("Commands");
     app->footer("Examples:" + examples);
     app->callback([this, command] { options_.command = command; });
-    return *app;
+    // Declaring every command's options would add a tenth to the time of a small job.
+    const std::string& top_name = &parent == &app_ ? name : parent.get_name();
+    if (first_word_ == top_name || first_word_ == "completion") add_options(*app);
   }
 
   template <typename Value>
@@ -158,9 +169,7 @@ class CommandLine {
     }
   }
 
-  CLI::App& AddProgramCommand(Command command, const std::string& name, const std::string& summary,
-                              const std::string& examples) {
-    CLI::App& app = AddCommand(app_, command, name, summary, examples);
+  void AddProgramOptions(CLI::App& app) {
     Add(app, "PATH", "", options_.paths, "A file, a folder, or - for standard input")->required();
     Add(app, "--spec", "ID", options_.spec, "The language; by default guessed from the endings");
     Add(app, "--classpath", "PATHS", options_.classpath,
@@ -168,7 +177,17 @@ class CommandLine {
     Add(app, "--aterm", "", options_.aterm, "Read every file as ATerm text");
     AddServiceOptions(app);
     AddServerFlags(app, true);
-    return app;
+  }
+
+  void AddEditOptions(CLI::App& app) {
+    Add(app, "--write", "", options_.write, "Change the files instead of printing a diff");
+    AddProgramOptions(app);
+  }
+
+  void AddSpecOptions(CLI::App& app, const std::string& file_help) {
+    Add(app, "FILE", "", options_.paths, file_help)->required();
+    Add(app, "--include", "DIR", options_.include, "Look for imported modules here too");
+    AddCommonOptions(app);
   }
 
   void AddGraphOption(CLI::App& app) {
@@ -176,74 +195,83 @@ class CommandLine {
         ->check(CLI::IsMember({"dot"}));
   }
 
-  void AddAnalyses() {
-    AddGraphOption(AddProgramCommand(Command::kCheck, "check", "Type-check a program", R"(
-  refsynth check src
-  refsynth check --graph dot main.lm | dot -Tsvg > scopes.svg)"));
-
-    CLI::App& synthesize = AddProgramCommand(Command::kSynthesize, "synthesize",
-                                             "Stream the references that fit each marker", R"(
-  echo 'mod A { var x[[@d]] = 1 var y = [[->d]] }' | refsynth synthesize --spec lm -
-  refsynth synthesize --json --max-candidates 0 --timeout 10s src)");
-    Add(synthesize, "--max-candidates", "N", options_.max_candidates,
-        "Candidates for each lock; 0 for no limit");
-    Add(synthesize, "--max-names", "N", options_.max_names,
-        "Names in one candidate; 0 for no limit");
-  }
-
   void AddRefactorings() {
-    CLI::App& lock =
-        AddProgramCommand(Command::kLock, "lock", "Mark each reference with its declaration", R"(
-  refsynth lock --write src
-  refsynth lock --json src      # Lists the references instead.)");
-    CLI::App& unlock = AddProgramCommand(
-        Command::kUnlock, "unlock", "Replace markers with references that keep their bindings", R"(
-  refsynth unlock --write src
-  refsynth lock --spec lm - < main.lm | sed 's/x\[\[@/y[[@/' | refsynth unlock --spec lm -)");
-    CLI::App& rename = AddProgramCommand(Command::kRename, "rename",
-                                         "Rename declarations and repair what they capture", R"(
+    AddCommand(app_, Command::kRename, "rename", "Rename declarations and repair what they capture",
+               R"(
   refsynth rename --at src/Outer.java:2:7 --to y src | git apply
   refsynth rename --at A.java:2:7 --to b --at A.java:3:7 --to a --write A.java
-  refsynth rename --batch renames.txt --write src)");
-    Add(rename, "--at", "FILE:LINE:COL", options_.at, "A declaration's name, or any use of it");
-    Add(rename, "--to", "NAME", options_.to, "The new name; one for each --at");
-    Add(rename, "--batch", "FILE", options_.batch, "Lines of 'FILE:LINE:COL NAME'");
-    for (CLI::App* app : {&lock, &unlock, &rename}) {
-      Add(*app, "--write", "", options_.write, "Change the files instead of printing a diff");
-    }
+  refsynth rename --batch renames.txt --write src)",
+               [&](CLI::App& app) {
+                 Add(app, "--at", "FILE:LINE:COL", options_.at,
+                     "A declaration's name, or any use of it");
+                 Add(app, "--to", "NAME", options_.to, "The new name; one for each --at");
+                 Add(app, "--batch", "FILE", options_.batch, "Lines of 'FILE:LINE:COL NAME'");
+                 AddEditOptions(app);
+               });
+    AddCommand(app_, Command::kLock, "lock", "Mark each reference with its declaration", R"(
+  refsynth lock --write src
+  refsynth lock --json src      # Lists the references instead.)",
+               [&](CLI::App& app) { AddEditOptions(app); });
+    AddCommand(app_, Command::kUnlock, "unlock",
+               "Replace markers with references that keep their bindings", R"(
+  refsynth unlock --write src
+  refsynth lock --spec lm - < main.lm | sed 's/x\[\[@/y[[@/' | refsynth unlock --spec lm -)",
+               [&](CLI::App& app) { AddEditOptions(app); });
+  }
+
+  void AddAnalyses() {
+    AddCommand(app_, Command::kSynthesize, "synthesize",
+               "Stream the references that fit each marker", R"(
+  echo 'mod A { var x[[@d]] = 1 var y = [[->d]] }' | refsynth synthesize --spec lm -
+  refsynth synthesize --json --max-candidates 0 --timeout 10s src)",
+               [&](CLI::App& app) {
+                 Add(app, "--max-candidates", "N", options_.max_candidates,
+                     "Candidates for each lock; 0 for no limit");
+                 Add(app, "--max-names", "N", options_.max_names,
+                     "Names in one candidate; 0 for no limit");
+                 AddProgramOptions(app);
+               });
+    AddCommand(app_, Command::kCheck, "check", "Type-check a program", R"(
+  refsynth check src
+  refsynth check --graph dot main.lm | dot -Tsvg > scopes.svg)",
+               [&](CLI::App& app) {
+                 AddGraphOption(app);
+                 AddProgramOptions(app);
+               });
   }
 
   void AddServiceCommands() {
-    AddServerFlags(AddCommand(app_, Command::kServe, "serve", "Run the gRPC service", R"(
+    AddCommand(app_, Command::kServe, "serve", "Run the gRPC service", R"(
   refsynth serve --listen unix:/tmp/refsynth --specs packs
-  refsynth serve --listen 0.0.0.0:50051 --tls-cert cert.pem --tls-key key.pem --token-file tokens)"),
-                   false);
-    AddServiceOptions(AddCommand(app_, Command::kSpecs, "specs", "List the specs", R"(
+  refsynth serve --listen 0.0.0.0:50051 --tls-cert cert.pem --tls-key key.pem --token-file tokens)",
+               [&](CLI::App& app) { AddServerFlags(app, false); });
+    AddCommand(app_, Command::kSpecs, "specs", "List the specs", R"(
   refsynth specs --specs packs
-  refsynth specs --server 127.0.0.1:50051 --json)"));
-    CLI::App& api = AddCommand(app_, Command::kApi, "api",
-                               "Extract a library's API, for other clients to send", R"(
-  refsynth api --spec java lib/guava.jar > guava.api)");
-    Add(api, "PATH", "", options_.paths, "An archive or a folder")->required()->expected(1);
-    Add(api, "--spec", "ID", options_.spec, "A built-in spec; by default the one with libraries");
+  refsynth specs --server 127.0.0.1:50051 --json)",
+               [&](CLI::App& app) { AddServiceOptions(app); });
+    AddCommand(app_, Command::kApi, "api", "Extract a library's API, for other clients to send", R"(
+  refsynth api --spec java lib/guava.jar > guava.api)",
+               [&](CLI::App& app) {
+                 Add(app, "PATH", "", options_.paths, "An archive or a folder")->required();
+                 Add(app, "--spec", "ID", options_.spec,
+                     "A built-in spec; by default the one with libraries");
+               });
   }
 
   void AddSpecCommands() {
     CLI::App& spec = *app_.add_subcommand("spec", "Check or test a Statix spec");
     spec.group("Commands")->require_subcommand(1);
-    CLI::App& check = AddCommand(spec, Command::kSpecCheck, "check", "Compile a spec", R"(
+    AddCommand(spec, Command::kSpecCheck, "check", "Compile a spec", R"(
   refsynth spec check trans/statics.stx --include src-gen/statix
-  refsynth spec check packs/my-language)");
-    CLI::App& test = AddCommand(spec, Command::kSpecTest, "test", "Compile and solve a test", R"(
-  refsynth spec test shadowing.stxtest)");
-    Add(check, "FILE", "", options_.paths, "A .stx or .stxtest file, or a pack")->required();
-    Add(test, "FILE", "", options_.paths, "A .stxtest file")->required();
-    for (CLI::App* app : {&check, &test}) {
-      Add(*app, "--include", "DIR", options_.include, "Look for imported modules here too");
-      AddCommonOptions(*app);
-    }
-    AddGraphOption(test);
-    AddServerFlags(test, true);
+  refsynth spec check packs/my-language)",
+               [&](CLI::App& app) { AddSpecOptions(app, "A .stx or .stxtest file, or a pack"); });
+    AddCommand(spec, Command::kSpecTest, "test", "Compile and solve a test", R"(
+  refsynth spec test shadowing.stxtest)",
+               [&](CLI::App& app) {
+                 AddSpecOptions(app, "A .stxtest file");
+                 AddGraphOption(app);
+                 AddServerFlags(app, true);
+               });
   }
 
   // One line of a `case` for `app`, after those for its commands.
@@ -280,6 +308,7 @@ complete -o default -F _refsynth refsynth
   }
 
   Options& options_;
+  std::string_view first_word_;
   CLI::App app_{"refsynth keeps references bound to their declarations while tools edit code.",
                 "refsynth"};
   CLI::App* completion_ = nullptr;
@@ -289,12 +318,13 @@ complete -o default -F _refsynth refsynth
 
 std::variant<Options, ExitCode> ParseCommandLine(int argc, const char* const* argv) {
   Options options;
+  const std::string_view first_word = argc < 2 ? "" : argv[1];
   // In process the service has one caller, whom only --timeout hurries.
-  if (argc < 2 || std::string_view(argv[1]) != "serve") {
+  if (first_word != "serve") {
     options.server.max_seconds = 0;
     options.server.max_request_bytes = 0;
   }
-  if (const std::optional<ExitCode> code = CommandLine(options).Parse(argc, argv)) return *code;
+  if (const auto code = CommandLine(options, first_word).Parse(argc, argv)) return *code;
   return options;
 }
 

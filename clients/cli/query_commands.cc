@@ -67,6 +67,7 @@ ExitCode RunSpecs(Context& context) {
 }
 
 ExitCode RunApi(Context& context) {
+  if (context.options.paths.size() > 1) throw BadInput("'api' takes one PATH");
   if (IsTerminal(Stream::kOutput)) throw BadInput("the API is binary; redirect it to a file");
   const std::string& spec = context.options.spec;
   for (const BuiltinPack& pack : BuiltinPacks()) {
