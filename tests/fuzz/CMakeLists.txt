@@ -1,0 +1,26 @@
+# libFuzzer targets for the parsers; README.md here has the commands.
+option(REFSYNTH_FUZZ "Build the libFuzzer targets, which needs clang" OFF)
+if(NOT REFSYNTH_FUZZ)
+  return()
+endif()
+if(NOT CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
+  message(FATAL_ERROR "REFSYNTH_FUZZ needs clang: set CMAKE_CXX_COMPILER=clang++")
+endif()
+
+# Each target compiles its own instrumented copy of the engine's sources that it needs.
+function(refsynth_fuzzer name)
+  list(TRANSFORM ARGN PREPEND ${PROJECT_SOURCE_DIR}/engine/)
+  file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+  add_executable(${name} ${name}.cc ${sources})
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  set(sanitize -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
+  target_compile_options(${name} PRIVATE -O1 -gline-tables-only ${sanitize})
+  target_compile_definitions(${name} PRIVATE _GLIBCXX_ASSERTIONS)
+  target_link_options(${name} PRIVATE ${sanitize})
+  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR})
+  target_link_libraries(${name} PRIVATE absl::flat_hash_map absl::strings)
+  refsynth_strict(${name})
+endfunction()
+
+refsynth_fuzzer(aterm_fuzzer term/aterm.cc term/budget.cc term/symbols.cc term/tree.cc)
+refsynth_fuzzer(stx_fuzzer spec/*.cc graph/automaton.cc)
