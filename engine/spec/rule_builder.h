@@ -48,9 +48,9 @@ class RuleBuilder {
   Constraint& Emit(Constraint::Kind kind, uint32_t id, std::vector<Term> terms, Position at);
 
   // A term that computes becomes a variable, after the constraints that give it its value.
-  Term Value(const syntax::Term& term);
+  Term Value(const syntax::Term& written);
   std::vector<Term> Values(std::span<const syntax::Term> terms);
-  Term Pattern(const syntax::Term& term);
+  Term Pattern(const syntax::Term& written);
   // Builds the top of a constructor, list, tuple or literal, and its parts by `part`.
   Term Structure(const syntax::Term& term, Term (RuleBuilder::*part)(const syntax::Term&));
   Term PositionOf(const syntax::Term& position);

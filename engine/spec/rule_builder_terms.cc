@@ -6,8 +6,9 @@
 
 namespace refsynth::spec {
 
-Term RuleBuilder::Value(const syntax::Term& term) {
+Term RuleBuilder::Value(const syntax::Term& written) {
   using Kind = syntax::Term::Kind;
+  const syntax::Term& term = syntax::WithoutAscriptions(written);
   switch (term.kind) {
     case Kind::kAs: {
       Term variable = Variable(term.id);
@@ -31,9 +32,8 @@ Term RuleBuilder::Value(const syntax::Term& term) {
       return ApplyTerm(kNoPosition);
     default: {
       Term value = Structure(term, &RuleBuilder::Value);
-      if (context_.is_test && term.kind != Kind::kAscription) {
-        value.indexed = value.kind != Term::Kind::kVariable && value.kind != Term::Kind::kWildcard;
-      }
+      value.indexed = context_.is_test && value.kind != Term::Kind::kVariable &&
+                      value.kind != Term::Kind::kWildcard;
       return value;
     }
   }
@@ -47,7 +47,8 @@ std::vector<Term> RuleBuilder::Values(std::span<const syntax::Term> terms) {
   return values;
 }
 
-Term RuleBuilder::Pattern(const syntax::Term& term) {
+Term RuleBuilder::Pattern(const syntax::Term& written) {
+  const syntax::Term& term = syntax::WithoutAscriptions(written);
   if (term.kind != syntax::Term::Kind::kAs) return Structure(term, &RuleBuilder::Pattern);
   Term named = Variable(term.id);
   named.kind = Term::Kind::kAs;
@@ -77,8 +78,6 @@ Term RuleBuilder::Structure(const syntax::Term& term,
       return ApplyTerm(term.id, std::move(parts));
     case Kind::kTuple:
       return Tuple(std::move(parts));
-    case Kind::kAscription:
-      return std::move(parts[0]);
     case Kind::kList:
       parts.push_back(ApplyTerm(kNil));
       [[fallthrough]];

@@ -229,6 +229,7 @@ TEST(Bounds, LargeSpecsCompile) {
       "c(t) :- " + Repeat("{x%} c(x%), ", 1000) + "true.",
       "c(_) :- _ == [" + Repeat("1,", 990) + "1].",
       "c(_) :- " + Repeat("(", 190) + "true" + Repeat(")", 190) + ".",
+      "c(t) :- " + Repeat("try {", 190) + "c(t" + Repeat(":T", 990) + ")" + Repeat("}", 190) + ".",
       Repeat("g(_, %) = A(). ", 5000),
       Repeat("q% : scope  q%(s) :- q^(s). ", 5000) + "q5000 : scope  q5000(s) :- s -P-> s.",
       // Inferred sorts that are exponentially large when written out.
