@@ -1,0 +1,57 @@
+#ifndef REFSYNTH_LANGUAGES_JAVA_LIBRARY_BYTES_H_
+#define REFSYNTH_LANGUAGES_JAVA_LIBRARY_BYTES_H_
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "engine/term/error.h"
+
+namespace refsynth::java {
+
+// Reads big-endian data. Throws Error(kBadInput) past the end.
+class ByteReader {
+ public:
+  explicit ByteReader(std::string_view bytes) : rest_(bytes) {}
+
+  std::string_view Take(size_t count) {
+    if (count > rest_.size()) throw Error(ErrorKind::kBadInput, "the class data end too early");
+    const std::string_view taken = rest_.substr(0, count);
+    rest_.remove_prefix(count);
+    return taken;
+  }
+
+  uint8_t U1() { return static_cast<uint8_t>(Take(1)[0]); }
+  uint16_t U2() { return static_cast<uint16_t>(Number(2)); }
+  uint32_t U4() { return Number(4); }
+  // After its length in two bytes.
+  std::string_view Text() { return Take(U2()); }
+
+ private:
+  uint32_t Number(size_t size) {
+    uint32_t value = 0;
+    for (const char byte : Take(size)) value = (value << 8U) | static_cast<uint8_t>(byte);
+    return value;
+  }
+
+  std::string_view rest_;
+};
+
+inline void WriteU2(size_t value, std::string& out) {
+  out += static_cast<char>(value >> 8U);
+  out += static_cast<char>(value);
+}
+
+inline void WriteU4(size_t value, std::string& out) {
+  WriteU2(value >> 16U, out);
+  WriteU2(value, out);
+}
+
+inline void WriteText(std::string_view text, std::string& out) {
+  WriteU2(text.size(), out);
+  out += text;
+}
+
+}  // namespace refsynth::java
+
+#endif  // REFSYNTH_LANGUAGES_JAVA_LIBRARY_BYTES_H_

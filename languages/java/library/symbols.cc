@@ -1,0 +1,90 @@
+#include "languages/java/library/symbols.h"
+
+#include <algorithm>
+
+#include "languages/java/library/signature.h"
+
+namespace refsynth::java {
+namespace {
+
+std::string Replaced(std::string_view text, char from, char to) {
+  std::string copy(text);
+  std::ranges::replace(copy, from, to);
+  return copy;
+}
+
+std::string Spelled(const TypeSignature& type) {
+  if (type.tag == '[') return Spelled(type.parts[0]) + "[]";
+  if (type.tag == 'L') return Replaced(WithDots(type.name), '$', '.');
+  return std::string(PrimitiveKeyword(type.tag));
+}
+
+// The dots of a symbol do not tell packages from enclosing classes.
+const ClassFile* FindBySymbol(const ClassSource& classes, std::string_view symbol) {
+  constexpr int kDeepestMember = 255;
+  std::string name = WithSlashes(symbol);
+  for (int depth = 0; depth < kDeepestMember; ++depth) {
+    const ClassFile* const file = classes.Find(name);
+    if (file != nullptr && SymbolOf(*file) == symbol) return file;
+    const size_t slash = name.rfind('/');
+    if (slash == std::string::npos) break;
+    name[slash] = '$';
+  }
+  return nullptr;
+}
+
+}  // namespace
+
+std::string WithDots(std::string_view name) { return Replaced(name, '/', '.'); }
+
+std::string WithSlashes(std::string_view name) { return Replaced(name, '.', '/'); }
+
+std::string_view PrimitiveKeyword(char tag) {
+  constexpr std::string_view kTags = "ZBSCIJFD";
+  constexpr std::array<std::string_view, kTags.size()> kNames = {
+      "boolean", "byte", "short", "char", "int", "long", "float", "double"};
+  const size_t index = kTags.find(tag);
+  return index < kNames.size() ? kNames[index] : std::string_view();
+}
+
+std::string_view SimpleName(const ClassFile& file) {
+  const std::string_view name = file.name;
+  const size_t start = file.outer.empty() ? PackageOf(name).size() : file.outer.size() + 1;
+  return name.substr(std::min(start, name.size()));
+}
+
+std::string SymbolOf(const ClassFile& file) {
+  if (file.outer.empty()) return WithDots(file.name);
+  return Replaced(WithDots(file.outer), '$', '.') + '.' + std::string(SimpleName(file));
+}
+
+std::string SymbolOf(const ClassFile& file, const ClassFile::Member& member) {
+  std::string symbol = SymbolOf(file) + '#' + member.name;
+  if (!member.descriptor.starts_with('(')) return symbol;
+  symbol += '(';
+  const Signature descriptor = ParseSignature(member.descriptor).value_or(Signature());
+  for (const TypeSignature& parameter : descriptor.parameters) {
+    if (symbol.back() != '(') symbol += ',';
+    symbol += Spelled(parameter);
+  }
+  return symbol + ')';
+}
+
+std::optional<std::string> NameOfSymbol(const ClassSource& classes, std::string_view symbol) {
+  for (const ImplicitMethod& method : kImplicitMethods) {
+    if (symbol == method.symbol) return std::string(method.name);
+  }
+  const size_t hash = symbol.find('#');
+  const ClassFile* const file = FindBySymbol(classes, symbol.substr(0, hash));
+  if (file == nullptr) return std::nullopt;
+  if (hash == std::string_view::npos) return std::string(SimpleName(*file));
+  const std::string_view name = symbol.substr(hash + 1, symbol.find('(') - hash - 1);
+  for (const auto* members : {&file->fields, &file->methods}) {
+    for (const ClassFile::Member& member : *members) {
+      if (member.name == name && SymbolOf(*file, member) == symbol) return member.name;
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace refsynth::java

@@ -1,0 +1,41 @@
+// The names of library declarations. A symbol is what a lock calls one: "java.util.Map.Entry",
+// "java.lang.System#out", "java.lang.String#indexOf(java.lang.String,int)".
+#ifndef REFSYNTH_LANGUAGES_JAVA_LIBRARY_SYMBOLS_H_
+#define REFSYNTH_LANGUAGES_JAVA_LIBRARY_SYMBOLS_H_
+
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "languages/java/library/class_file.h"
+#include "languages/java/library/class_source.h"
+
+namespace refsynth::java {
+
+// The methods that an enum in source form declares without a name token.
+struct ImplicitMethod {
+  std::string_view name;
+  std::string_view symbol;
+};
+inline constexpr std::array<ImplicitMethod, 2> kImplicitMethods = {
+    {{"values", "java.lang.Enum#values()"},
+     {"valueOf", "java.lang.Enum#valueOf(java.lang.String)"}}};
+
+// From an internal name to a binary name, and back.
+std::string WithDots(std::string_view name);
+std::string WithSlashes(std::string_view name);
+
+// The keyword for a descriptor's letter; empty if it stands for no primitive type.
+std::string_view PrimitiveKeyword(char tag);
+
+std::string_view SimpleName(const ClassFile& file);
+std::string SymbolOf(const ClassFile& file);
+std::string SymbolOf(const ClassFile& file, const ClassFile::Member& member);
+
+// The name of the declaration that has this symbol, if there is one.
+std::optional<std::string> NameOfSymbol(const ClassSource& classes, std::string_view symbol);
+
+}  // namespace refsynth::java
+
+#endif  // REFSYNTH_LANGUAGES_JAVA_LIBRARY_SYMBOLS_H_

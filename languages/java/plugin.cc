@@ -1,0 +1,66 @@
+#include <array>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "languages/builtin.h"
+#include "languages/common/syntax_error.h"
+#include "languages/common/templates.h"
+#include "languages/java/library/api.h"
+#include "languages/java/library/class_library.h"
+#include "languages/java/source/identifiers.h"
+#include "languages/java/source/lowering.h"
+
+namespace refsynth::java {
+namespace {
+
+constexpr auto kReferenceTemplates = std::to_array<Template>({
+    {"Id", "$0"},
+    {"Dot", "$0.$1"},
+    {"GenericDot", "$0.$1$2"},
+    {"This", "this"},
+    {"Super", "super"},
+    {"OuterThis", "$0.this"},
+    {"OuterSuper", "$0.super"},
+    {"Upcast", "(($0) $1)"},
+    {"MethodRef", "$0::$1"},
+    {"TypeId", "$0"},
+    {"TypeDot", "$0.$1"},
+    {"Imported", "$0.$1"},
+});
+
+// Words and places a syntax error by the file, not by its skeleton.
+SyntaxTree ParseSkeleton(const Skeleton& skeleton, std::string_view text, const Budget& budget) {
+  try {
+    return {JavaGrammar::Get().grammar(), skeleton.text(), budget};
+  } catch (const Error& error) {
+    if (error.kind() != ErrorKind::kSyntax || !error.span()) throw;
+    const Range place = skeleton.Original(error.span()->range());
+    if (place.empty()) ThrowSyntaxError(error.what(), place);
+    const std::string_view fault = text.substr(place.start, place.end - place.start);
+    const auto line = static_cast<uint32_t>(fault.substr(0, fault.find_first_of("\r\n")).size());
+    ThrowSyntaxError("invalid syntax at " + QuoteSource(fault), {place.start, place.start + line});
+  }
+}
+
+class JavaFrontEnd final : public FrontEnd {
+ public:
+  Tree Parse(std::string_view text, const Budget& budget) const override {
+    const Unescaped source(text, budget);
+    const Skeleton skeleton(source, budget);
+    const SyntaxTree syntax = ParseSkeleton(skeleton, text, budget);
+    return Lowering(source, skeleton, budget).File(syntax.root());
+  }
+
+  std::string Print(const Tree& tree, NodeId reference) const override {
+    return PrintByTemplates(kReferenceTemplates, tree, reference);
+  }
+
+  bool IsName(std::string_view name) const override { return IsIdentifier(name); }
+};
+
+}  // namespace
+
+Plugin MakePlugin() { return {std::make_shared<JavaFrontEnd>(), &ExtractApi, &OpenClassLibrary}; }
+
+}  // namespace refsynth::java

@@ -1,0 +1,155 @@
+#include "languages/java/source/javadoc.h"
+
+#include <optional>
+#include <utility>
+
+#include "absl/strings/ascii.h"
+#include "languages/common/nesting.h"
+#include "languages/java/source/identifiers.h"
+
+namespace refsynth::java {
+namespace {
+
+class JavadocParser {
+ public:
+  JavadocParser(std::string_view text, Range comment)
+      : text_(text.substr(0, comment.end - 2)), first_(comment.start), at_(comment.start) {}
+
+  std::vector<DocReference> Run(const Budget& budget) {
+    Nesting polling(budget);
+    std::vector<DocReference> references;
+    for (size_t sign = text_.find('@', at_); sign != std::string_view::npos;
+         sign = text_.find('@', at_)) {
+      polling.Tick();
+      at_ = static_cast<uint32_t>(sign + 1);
+      if (std::optional<DocReference> reference = Tag())
+        references.push_back(*std::move(reference));
+    }
+    return references;
+  }
+
+ private:
+  char Peek(uint32_t ahead = 0) const {
+    return at_ + ahead < text_.size() ? text_[at_ + ahead] : '\0';
+  }
+
+  bool Accept(std::string_view expected) {
+    if (!text_.substr(at_).starts_with(expected)) return false;
+    at_ += static_cast<uint32_t>(expected.size());
+    return true;
+  }
+
+  // Also the stars that start a line.
+  void SkipBlanks() {
+    while (absl::ascii_isspace(static_cast<unsigned char>(Peek())) || Peek() == '*') ++at_;
+  }
+
+  Range Word() {
+    const uint32_t start = at_;
+    if (IsWordStart(Peek())) {
+      while (IsWordByte(Peek())) ++at_;
+    }
+    return {start, at_};
+  }
+
+  bool StartsLine(uint32_t offset) const {
+    const size_t before = text_.find_last_not_of(" \t*", offset - 1);
+    return before == first_ || text_[before] == '\n' || text_[before] == '\r';
+  }
+
+  // Just after an `@`.
+  std::optional<DocReference> Tag() {
+    const uint32_t sign = at_ - 1;
+    const Range word = Word();
+    const std::string_view tag = text_.substr(word.start, word.end - word.start);
+    SkipBlanks();
+    if (text_[sign - 1] == '{') {
+      if (tag == "link" || tag == "linkplain" || tag == "value") return Reference();
+      if (tag == "code" || tag == "literal" || tag == "snippet") SkipPast('{', '}');
+    } else if (StartsLine(sign)) {
+      if (tag == "see" || tag == "throws" || tag == "exception") return Reference();
+      if (tag == "param") return Parameter();
+    }
+    return std::nullopt;
+  }
+
+  // Just after an opening bracket.
+  void SkipPast(char open, char close) {
+    for (int depth = 1; depth > 0 && at_ < text_.size(); ++at_) {
+      depth += (Peek() == open ? 1 : 0) - (Peek() == close ? 1 : 0);
+    }
+  }
+
+  std::optional<DocReference> Parameter() {
+    using Kind = DocReference::Kind;
+    const Kind kind = Accept("<") ? Kind::kTypeParameter : Kind::kParameter;
+    const Range name = Word();
+    if (name.empty()) return std::nullopt;
+    return DocReference{.kind = kind, .name = name};
+  }
+
+  std::vector<Range> DottedName() {
+    std::vector<Range> words;
+    if (!IsWordStart(Peek())) return words;
+    words.push_back(Word());
+    while (Peek() == '.' && IsWordStart(Peek(1))) {
+      ++at_;
+      words.push_back(Word());
+    }
+    return words;
+  }
+
+  std::optional<DocReference> Reference() {
+    DocReference reference{.type = DottedName()};
+    if (Accept("/")) reference.type = DottedName();  // After a module's name.
+    if (Accept("<")) SkipPast('<', '>');
+    if (Accept("#")) {
+      reference.kind = DocReference::Kind::kField;
+      reference.name = Word();
+    } else if (Peek() == '(' && reference.type.size() == 1) {
+      reference.name = reference.type[0];
+      reference.type.clear();
+    }
+    if (!reference.name.empty() && Accept("(") && Parameters(reference.parameters)) {
+      reference.kind = DocReference::Kind::kMethod;
+    } else if (reference.name.empty() || reference.kind != DocReference::Kind::kField) {
+      reference.kind = DocReference::Kind::kType;
+      if (reference.type.empty()) return std::nullopt;
+    }
+    return reference;
+  }
+
+  bool Parameters(std::vector<DocReference::Parameter>& parameters) {
+    SkipBlanks();
+    if (Accept(")")) return true;
+    do {
+      SkipBlanks();
+      DocReference::Parameter parameter{DottedName()};
+      if (parameter.type.empty()) return false;
+      if (Accept("<")) SkipPast('<', '>');
+      parameter.dimensions = Dimensions();
+      Word();  // The parameter's name.
+      parameter.dimensions += Dimensions();
+      parameters.push_back(std::move(parameter));
+    } while (Accept(","));
+    return Accept(")");
+  }
+
+  uint32_t Dimensions() {
+    uint32_t count = 0;
+    for (SkipBlanks(); Accept("[]") || Accept("..."); SkipBlanks()) ++count;
+    return count;
+  }
+
+  std::string_view text_;
+  uint32_t first_;
+  uint32_t at_;
+};
+
+}  // namespace
+
+std::vector<DocReference> ParseJavadoc(std::string_view text, Range comment, const Budget& budget) {
+  return JavadocParser(text, comment).Run(budget);
+}
+
+}  // namespace refsynth::java

@@ -1,0 +1,104 @@
+// Compilation units, packages, imports and modules.
+#include <algorithm>
+#include <utility>
+
+#include "languages/java/source/lowering.h"
+
+namespace refsynth::java {
+
+Tree Lowering::File(SyntaxNode root) && {
+  const SyntaxNode package = Child(root, Kind::kPackageDeclaration);
+  const SyntaxNode module = Child(root, Kind::kModuleDeclaration);
+  SyntaxNode name;
+  for (const SyntaxNode child : package.named_children()) name = child;
+  const std::string dotted = Dotted(name);
+  tree_.AddString(dotted);
+  Segments(name);
+
+  uint32_t mark = tree_.pending();
+  for (const SyntaxNode child : root.named_children()) {
+    if (KindOf(child) == Kind::kImportDeclaration) Import(child);
+  }
+  EndList(mark);
+
+  mark = tree_.pending();
+  for (const SyntaxNode child : root.named_children()) {
+    if (IsClass(child)) {
+      Class(child, FlagsOf(child), dotted.empty() ? "" : dotted + ".");
+    } else if (child != package && child != module && KindOf(child) != Kind::kImportDeclaration) {
+      Reject(child);
+    }
+  }
+  EndList(mark);
+
+  Notes(module ? module : package);
+  Apply("File", 5, root);
+  return std::move(tree_);
+}
+
+std::vector<SyntaxNode> Lowering::NameParts(SyntaxNode name) const {
+  std::vector<SyntaxNode> parts;
+  for (; KindOf(name) == Kind::kScopedIdentifier; name = name.NamedChild()) {
+    parts.push_back(Child(name, Field::kName));
+  }
+  if (name) parts.push_back(name);
+  std::ranges::reverse(parts);
+  return parts;
+}
+
+std::string Lowering::Dotted(SyntaxNode name) const {
+  std::string dotted;
+  for (const SyntaxNode part : NameParts(name)) {
+    if (!dotted.empty()) dotted += '.';
+    dotted += Word(part);
+  }
+  return dotted;
+}
+
+void Lowering::Segments(SyntaxNode package) {
+  // Each segment repeats those before it.
+  constexpr size_t kMostSegments = 255;
+  const std::vector<SyntaxNode> parts = NameParts(package);
+  if (parts.size() > kMostSegments) Reject(parts[kMostSegments]);
+  std::string dotted;
+  for (const SyntaxNode part : parts) {
+    Name(part);
+    tree_.AddString(dotted);
+    if (!dotted.empty()) dotted += '.';
+    dotted += Word(part);
+    tree_.AddString(dotted);
+    Apply("Segment", 3, part);
+  }
+  tree_.AddList(static_cast<uint32_t>(parts.size()));
+}
+
+void Lowering::Import(SyntaxNode node) {
+  const SyntaxNode name = node.NamedChild();
+  const bool on_demand = static_cast<bool>(Child(node, Kind::kAsterisk));
+  const bool is_static = node.text().starts_with("import static");
+  if (is_static && !on_demand) {
+    if (KindOf(name) != Kind::kScopedIdentifier) Reject(name);
+    TypeName(name.NamedChild());
+    Name(Child(name, Field::kName));
+    Apply("Imported", 2, name);
+  } else {
+    TypeName(name);
+  }
+  tree_.AddString(Dotted(name));
+  if (on_demand) {
+    Apply(is_static ? "ImportAllStatic" : "ImportAll", 2, node);
+  } else {
+    Apply(is_static ? "ImportStatic" : "ImportType", 2, node);
+  }
+}
+
+// Adds the services and their providers. The other directives name no class.
+void Lowering::ModuleTypes(SyntaxNode module) {
+  for (const SyntaxNode directive : Child(module, Field::kBody).named_children()) {
+    const Kind kind = KindOf(directive);
+    if (kind != Kind::kUsesModuleDirective && kind != Kind::kProvidesModuleDirective) continue;
+    for (const SyntaxNode name : directive.named_children()) NamedType(name, {}, name);
+  }
+}
+
+}  // namespace refsynth::java

@@ -1,0 +1,178 @@
+// Types, their names and type parameters.
+#include <algorithm>
+#include <array>
+#include <string>
+#include <utility>
+
+#include "languages/java/source/lowering.h"
+
+namespace refsynth::java {
+namespace {
+
+SyntaxNode LastNamedChild(SyntaxNode node) {
+  SyntaxNode last;
+  for (const SyntaxNode child : node.named_children()) last = child;
+  return last;
+}
+
+}  // namespace
+
+// tree-sitter has three kinds of dotted name, depending on where it stands.
+void Lowering::TypeName(SyntaxNode node) {
+  const auto level = nesting_.Enter(Place(node));
+  const Kind kind = KindOf(node);
+  if (kind != Kind::kScopedIdentifier && kind != Kind::kScopedTypeIdentifier &&
+      kind != Kind::kFieldAccess) {
+    Name(node);
+    Apply("TypeId", 1, node);
+    return;
+  }
+  TypeName(node.NamedChild());
+  const uint32_t annotations = AddAnnotations(node);
+  if (annotations > 0) tree_.AddList(annotations);
+  Name(LastNamedChild(node));
+  Apply(annotations > 0 ? "AnnotatedDot" : "TypeDot", annotations > 0 ? 3 : 2, node);
+}
+
+void Lowering::Type(SyntaxNode node) {
+  const auto level = nesting_.Enter(Place(node));
+  switch (KindOf(node)) {
+    case Kind::kVoidType:
+      Apply("VoidType", 0, node);
+      break;
+    case Kind::kIntegralType:
+    case Kind::kFloatingPointType:
+    case Kind::kBooleanType:
+      Primitive(node.text());
+      Apply("Basic", 1, node);
+      break;
+    case Kind::kGenericType:
+      NamedType(node.NamedChild(), node.NamedChild(1), node);
+      break;
+    case Kind::kArrayType:
+      ArrayType(Child(node, Field::kElement), Child(node, Field::kDimensions));
+      break;
+    case Kind::kAnnotatedType:
+      AnnotatedType(node, LastNamedChild(node));
+      break;
+    case Kind::kWildcard:
+      Wildcard(node);
+      break;
+    default:
+      NamedType(node, {}, node);
+  }
+}
+
+bool Lowering::HasTypeArguments(SyntaxNode name) const {
+  while (KindOf(name) == Kind::kScopedTypeIdentifier) name = name.NamedChild();
+  return KindOf(name) == Kind::kGenericType;
+}
+
+void Lowering::NamedType(SyntaxNode name, SyntaxNode arguments, SyntaxNode whole) {
+  if (!HasTypeArguments(name)) {
+    TypeName(name);
+    ListOf(arguments, &Lowering::Type);
+    Apply("Named", 2, whole);
+    return;
+  }
+  const uint32_t annotations = AddAnnotations(name);
+  if (annotations > 0) tree_.AddList(annotations);
+  Type(name.NamedChild());
+  Name(LastNamedChild(name));
+  ListOf(arguments, &Lowering::Type);
+  Apply("Select", 3, whole);
+  if (annotations > 0) Apply("Annotated", 2, whole);
+}
+
+void Lowering::AnnotatedType(SyntaxNode parent, SyntaxNode type) {
+  const uint32_t annotations = AddAnnotations(parent);
+  if (annotations == 0) {
+    Type(type);
+    return;
+  }
+  tree_.AddList(annotations);
+  const bool generic = KindOf(type) == Kind::kGenericType;
+  const SyntaxNode name = generic ? type.NamedChild() : type;
+  if (KindOf(name) == Kind::kTypeIdentifier) {
+    Name(name);
+    ListOf(generic ? type.NamedChild(1) : SyntaxNode(), &Lowering::Type);
+    Apply("Bare", 2, type);
+  } else {
+    Type(type);
+  }
+  Apply("Annotated", 2, parent);
+}
+
+void Lowering::TypeOrVar(SyntaxNode node) {
+  if (KindOf(node) == Kind::kTypeIdentifier && Word(node) == "var") {
+    Apply("Inferred", 0, node);
+  } else {
+    Type(node);
+  }
+}
+
+// Adds nothing if the word is no primitive type.
+bool Lowering::Primitive(std::string_view keyword) {
+  using Entry = std::pair<std::string_view, std::string_view>;
+  static constexpr auto kPrimitives = std::to_array<Entry>({{"int", "Int"},
+                                                            {"boolean", "Boolean"},
+                                                            {"char", "Char"},
+                                                            {"byte", "Byte"},
+                                                            {"long", "Long"},
+                                                            {"short", "Short"},
+                                                            {"double", "Double"},
+                                                            {"float", "Float"}});
+  const auto* const found = std::ranges::find(kPrimitives, keyword, &Entry::first);
+  if (found == kPrimitives.end()) return false;
+  Constant(found->second);
+  return true;
+}
+
+void Lowering::ArrayType(SyntaxNode element, SyntaxNode dimensions) {
+  const uint32_t annotations = AddAnnotations(dimensions);
+  if (annotations > 0) tree_.AddList(annotations);
+  TypeOrVar(element);
+  Wrap("ArrayOf", CountBrackets(dimensions));
+  if (annotations > 0) Apply("Annotated", 2, dimensions);
+}
+
+uint32_t Lowering::CountBrackets(SyntaxNode dimensions) {
+  uint32_t count = 0;
+  for (const SyntaxNode child : dimensions.children()) count += child.text() == "[" ? 1 : 0;
+  return count;
+}
+
+void Lowering::Wrap(std::string_view constructor, uint32_t times) {
+  for (; times > 0; --times) tree_.AddApply(constructor, 1, tree_[tree_.root()].range);
+}
+
+void Lowering::Wildcard(SyntaxNode node) {
+  const uint32_t annotations = AddAnnotations(node);
+  if (annotations > 0) tree_.AddList(annotations);
+  const SyntaxNode bound = LastNamedChild(node);
+  if (!bound || IsAnnotation(bound)) {
+    Apply("Wildcard", 0, node);
+  } else {
+    Type(bound);
+    Apply(Child(node, Kind::kSuper) ? "WildcardSuper" : "WildcardExtends", 1, node);
+  }
+  if (annotations > 0) Apply("Annotated", 2, node);
+}
+
+// A class's parameters have the same ids as those of its compiled form.
+void Lowering::TypeParameters(SyntaxNode parent, bool of_class) {
+  uint32_t count = 0;
+  for (const SyntaxNode parameter : Child(parent, Kind::kTypeParameters).named_children()) {
+    tree_.AddList(AddAnnotations(parameter));
+    Name(Child(parameter, Kind::kTypeIdentifier));
+    tree_.AddString(class_name_ +
+                    (of_class ? "#" + std::to_string(count) : "@" + std::to_string(position_)));
+    Position();
+    ListOf(Child(parameter, Kind::kTypeBound), &Lowering::Type);
+    Apply("TypeParameter", 5, parameter);
+    ++count;
+  }
+  tree_.AddList(count);
+}
+
+}  // namespace refsynth::java

@@ -1,0 +1,120 @@
+#include "languages/java/source/tokens.h"
+
+#include <string>
+#include <string_view>
+
+#include "absl/strings/ascii.h"
+#include "languages/common/nesting.h"
+#include "languages/common/syntax_error.h"
+#include "languages/java/source/identifiers.h"
+
+namespace refsynth::java {
+namespace {
+
+class Tokenizer {
+ public:
+  explicit Tokenizer(const Unescaped& source) : source_(source), text_(source.text()) {}
+
+  std::vector<Token> Run(const Budget& budget) {
+    Nesting polling(budget);
+    std::vector<Token> tokens;
+    Range doc;
+    while (SkipBlanks()) {
+      polling.Tick();
+      start_ = at_;
+      if (Accept("//")) {
+        while (at_ < text_.size() && !AtLineEnd()) ++at_;
+      } else if (Accept("/*")) {
+        const bool is_doc = Peek(0) == '*' && Peek(1) != '/';
+        const size_t end = text_.find("*/", at_);
+        if (end == std::string_view::npos) FailUnclosed("comment");
+        at_ = static_cast<uint32_t>(end + 2);
+        if (is_doc) doc = {start_, at_};
+      } else {
+        const TokenKind kind = Next();
+        tokens.push_back({kind, {start_, at_}, doc});
+        doc = {};
+      }
+    }
+    return tokens;
+  }
+
+ private:
+  char Peek(size_t ahead) const { return at_ + ahead < text_.size() ? text_[at_ + ahead] : '\0'; }
+  bool AtLineEnd() const { return text_[at_] == '\n' || text_[at_] == '\r'; }
+  bool DigitAt(size_t ahead) const {
+    return absl::ascii_isdigit(static_cast<unsigned char>(Peek(ahead)));
+  }
+
+  bool Accept(std::string_view expected) {
+    if (text_[at_] != expected[0] || !text_.substr(at_).starts_with(expected)) return false;
+    at_ += static_cast<uint32_t>(expected.size());
+    return true;
+  }
+
+  bool SkipBlanks() {
+    constexpr char kEndOfFileMark = 0x1A;
+    for (; at_ < text_.size(); ++at_) {
+      const char next = text_[at_];
+      const bool blank = next == ' ' || next == '\t' || next == '\f' || next == kEndOfFileMark;
+      if (!blank && !AtLineEnd()) return true;
+    }
+    return false;
+  }
+
+  [[noreturn]] void FailUnclosed(const std::string& what) const {
+    ThrowSyntaxError("this " + what + " does not end", source_.Original({start_, start_ + 1}));
+  }
+
+  TokenKind Next() {
+    if (IsWordStart(text_[at_])) {
+      while (IsWordByte(Peek(0))) ++at_;
+      return IsKeyword(source_.Text({start_, at_})) ? TokenKind::kKeyword : TokenKind::kIdentifier;
+    }
+    if (DigitAt(0) || (Peek(0) == '.' && DigitAt(1))) {
+      Number();
+      return TokenKind::kNumber;
+    }
+    if (Accept("'")) {
+      Quoted("'");
+      return TokenKind::kCharacter;
+    }
+    for (const std::string_view quote : {R"(""")", R"(")"}) {
+      if (Accept(quote)) {
+        Quoted(quote);
+        return TokenKind::kString;
+      }
+    }
+    if (!Accept("...")) ++at_;
+    return TokenKind::kSign;
+  }
+
+  void Number() {
+    const char exponent = Peek(1) == 'x' || Peek(1) == 'X' ? 'p' : 'e';
+    while (IsWordByte(Peek(0)) || Peek(0) == '.') {
+      const bool signs = absl::ascii_tolower(static_cast<unsigned char>(Peek(0))) == exponent;
+      at_ += signs && (Peek(1) == '+' || Peek(1) == '-') ? 2 : 1;
+    }
+  }
+
+  void Quoted(std::string_view quote) {
+    while (at_ < text_.size() && (quote.size() > 1 || !AtLineEnd())) {
+      if (Accept(quote)) return;
+      at_ += text_[at_] == '\\' ? 2 : 1;
+    }
+    FailUnclosed("literal");
+  }
+
+  const Unescaped& source_;
+  std::string_view text_;
+  uint32_t start_ = 0;
+  uint32_t at_ = 0;
+};
+
+}  // namespace
+
+std::vector<Token> Tokenize(const Unescaped& source, const Budget& budget) {
+  return Tokenizer(source).Run(budget);
+}
+
+}  // namespace refsynth::java

@@ -1,0 +1,35 @@
+#ifndef REFSYNTH_LANGUAGES_JAVA_SOURCE_TOKENS_H_
+#define REFSYNTH_LANGUAGES_JAVA_SOURCE_TOKENS_H_
+
+#include <cstdint>
+#include <vector>
+
+#include "engine/term/budget.h"
+#include "engine/term/error.h"
+#include "languages/java/source/unescaped.h"
+
+namespace refsynth::java {
+
+enum class TokenKind : uint8_t {
+  kIdentifier,  // Contextual keywords too.
+  kKeyword,
+  kNumber,
+  kCharacter,
+  kString,
+  kSign,  // One character of an operator or separator, or `...`.
+};
+
+// The ranges are those of Unescaped::text().
+struct Token {
+  TokenKind kind;
+  Range range;
+  // The Javadoc comment before the token, if any.
+  Range doc;
+};
+
+// JLS 3.5. Throws Error(kSyntax) for a comment or literal that does not end.
+std::vector<Token> Tokenize(const Unescaped& source, const Budget& budget);
+
+}  // namespace refsynth::java
+
+#endif  // REFSYNTH_LANGUAGES_JAVA_SOURCE_TOKENS_H_
