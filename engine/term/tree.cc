@@ -24,15 +24,17 @@ void Tree::AddLibraryName(std::string_view name, std::string_view symbol) {
   Add(NodeKind::kLibraryName, name, texts_.Intern(symbol), {});
 }
 
-void Tree::AddCopy(const Tree& other, NodeId subtree) {
-  for (NodeId id = other.First(subtree); id <= subtree; ++id) {
-    const Node& node = other[id];
-    if (node.kind == NodeKind::kLibraryName) {
-      AddLibraryName(other.Text(id), other.texts_.Text(node.detail));
-    } else {
-      Add(node.kind, other.Text(id), node.detail, node.range);
-    }
+void Tree::AddNode(const Tree& other, NodeId id) {
+  const Node& node = other[id];
+  if (node.kind == NodeKind::kLibraryName) {
+    AddLibraryName(other.Text(id), other.texts_.Text(node.detail));
+  } else {
+    Add(node.kind, other.Text(id), node.detail, node.range);
   }
+}
+
+void Tree::AddCopy(const Tree& other, NodeId subtree) {
+  for (NodeId id = other.First(subtree); id <= subtree; ++id) AddNode(other, id);
 }
 
 std::vector<NodeId> Tree::Children(NodeId id) const {

@@ -52,8 +52,12 @@ class Tree {
   void AddInteger(int32_t value, Range range = {});
   void AddLibraryScope(std::string_view key);
   void AddLibraryName(std::string_view name, std::string_view symbol);
-  // Pushes a copy of a subtree of another tree.
+  // Pushes a copy of one node of another tree, or of a whole subtree.
+  void AddNode(const Tree& other, NodeId id);
   void AddCopy(const Tree& other, NodeId subtree);
+
+  // Gives back the room that growing left unused.
+  void Compact() { nodes_.shrink_to_fit(); }
 
   // Subtrees that have no parent yet. The difference of two readings is a list's length.
   uint32_t pending() const { return pending_; }

@@ -1,0 +1,53 @@
+// What the solver learns about a source token hangs on that token: its AST properties, under their
+// ids, and the facts below.
+#ifndef REFSYNTH_ENGINE_SOLVER_FACTS_H_
+#define REFSYNTH_ENGINE_SOLVER_FACTS_H_
+
+#include <cstdint>
+
+#include "engine/term/terms.h"
+
+namespace refsynth {
+
+// The key of an answer to a query that the token keyed.
+inline constexpr uint32_t kKeyedFact = UINT32_MAX;
+// A scope with a datum whose key the token is, and that datum.
+inline constexpr uint32_t kHomeFact = UINT32_MAX - 1;
+inline constexpr uint32_t kDatumFact = UINT32_MAX - 2;
+// Stands for a property that the spec never sets.
+inline constexpr uint32_t kNoFact = UINT32_MAX - 3;
+
+inline void AddFact(Terms& terms, TermId token, uint32_t kind, TermId value) {
+  terms.Set(token + 2, terms.Add({terms[token + 2], kind, value}));
+}
+
+// Calls visit(value), newest first.
+template <typename Visit>
+void ForEachFact(const Terms& terms, TermId token, uint32_t kind, Visit visit) {
+  for (Address fact = terms[token + 2]; fact != 0; fact = terms[fact]) {
+    if (terms[fact + 1] == kind) visit(terms.Deref(terms[fact + 2]));
+  }
+}
+
+// The oldest value, which is the one that `:=` keeps; or 0.
+inline TermId FirstFact(const Terms& terms, TermId token, uint32_t kind) {
+  TermId first = 0;
+  ForEachFact(terms, token, kind, [&](TermId value) { first = value; });
+  return first;
+}
+
+// The token that a term stands for, as in `Id("x")` or the index of either; or 0. A free variable
+// on the way is returned instead.
+inline TermId TokenOf(const Terms& terms, TermId term) {
+  term = terms.Deref(term);
+  if (terms.Kind(term) == TermKind::kAstId) {
+    if ((terms.Payload(term) & kLibraryIdentity) != 0) return 0;
+    term = terms.Payload(term);
+  }
+  while (terms.Arity(term) == 1) term = terms.Argument(term, 0);
+  return terms.IsToken(term) || terms.IsVariable(term) ? term : 0;
+}
+
+}  // namespace refsynth
+
+#endif  // REFSYNTH_ENGINE_SOLVER_FACTS_H_

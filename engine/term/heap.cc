@@ -1,0 +1,73 @@
+#include "engine/term/heap.h"
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "engine/term/error.h"
+
+namespace refsynth {
+namespace {
+
+// The top bit of an address stays free to tell library declarations from source tokens.
+constexpr uint64_t kMaxHeapWords = uint64_t{1} << 31;
+constexpr uint64_t kMinHeapWords = uint64_t{1} << 14;
+
+}  // namespace
+
+Heap::Heap(std::span<const uint32_t> prefix, Budget& budget) : budget_(budget) {
+  Allocate(std::max<uint32_t>(1, static_cast<uint32_t>(prefix.size())));
+  words_[0] = 0;
+  std::copy(prefix.begin(), prefix.end(), words_);
+}
+
+Heap::~Heap() {
+  std::free(words_);
+  budget_.Free(size_t{capacity_} * sizeof(uint32_t));
+}
+
+// realloc remaps a large block instead of copying it, so growing never doubles the peak.
+void Heap::Grow(uint32_t count) {
+  const uint64_t needed = uint64_t{top_} + count;
+  const uint64_t capacity = std::min(kMaxHeapWords, std::max(needed + needed / 4, kMinHeapWords));
+  const size_t added = (capacity - capacity_) * sizeof(uint32_t);
+  budget_.Allocate(added);
+  void* words = needed > capacity ? nullptr : std::realloc(words_, capacity * sizeof(uint32_t));
+  if (words == nullptr) {
+    budget_.Free(added);
+    throw Error(ErrorKind::kMemoryLimit, "the job needs more memory than the solver can get");
+  }
+  words_ = static_cast<uint32_t*>(words);
+  capacity_ = static_cast<uint32_t>(capacity);
+}
+
+void HeapMap::Put(uint32_t key, uint32_t value) {
+  if (heap_[root_] == 0 || heap_[heap_[root_] + kCount] * 2 > heap_[heap_[root_] + kMask]) {
+    Enlarge();
+  }
+  const Address table = heap_[root_];
+  const Address slot = Slot(table, key);
+  if (heap_[slot + 1] == 0) {
+    heap_.Set(table + kCount, heap_[table + kCount] + 1);
+    heap_.Set(slot, key);
+  }
+  heap_.Set(slot + 1, value);
+}
+
+void HeapMap::Enlarge() {
+  const Address old = heap_[root_];
+  const uint32_t old_size = old == 0 ? 0 : heap_[old + kMask] + 1;
+  const uint32_t size = std::max<uint32_t>(8, old_size * 2);
+  const Address table = heap_.Allocate(kSlots + 2 * size);
+  heap_.SetUntrailed(table + kMask, size - 1);
+  heap_.SetUntrailed(table + kCount, old == 0 ? 0 : heap_[old + kCount]);
+  for (uint32_t word = 0; word < 2 * size; ++word) heap_.SetUntrailed(table + kSlots + word, 0);
+  for (Address from = old + kSlots; from < old + kSlots + 2 * old_size; from += 2) {
+    if (heap_[from + 1] == 0) continue;
+    const Address slot = Slot(table, heap_[from]);
+    heap_.SetUntrailed(slot, heap_[from]);
+    heap_.SetUntrailed(slot + 1, heap_[from + 1]);
+  }
+  heap_.Set(root_, table);
+}
+
+}  // namespace refsynth
