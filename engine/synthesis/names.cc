@@ -1,0 +1,133 @@
+#include "engine/synthesis/names.h"
+
+#include <algorithm>
+#include <cctype>
+#include <string>
+
+#include "engine/solver/facts.h"
+
+namespace refsynth {
+namespace {
+
+// Edges that lead inwards can make the walk wander, so it is cut off.
+constexpr size_t kMaxOwnerScopes = 256;
+
+void AddUnique(std::vector<uint32_t>& list, uint32_t value) {
+  if (std::find(list.begin(), list.end(), value) == list.end()) list.push_back(value);
+}
+
+std::vector<Symbol> WordsOf(std::string symbol, SymbolTable& symbols) {
+  const auto is_letter = [](unsigned char byte) {
+    return std::isalnum(byte) != 0 || byte == '_' || byte == '$' || byte >= 0x80;
+  };
+  symbol.resize(std::min(symbol.size(), symbol.find('(')));
+  std::vector<Symbol> words;
+  for (auto end = symbol.rbegin(); end != symbol.rend();) {
+    const auto start = std::find_if_not(end, symbol.rend(), is_letter);
+    if (start != end) AddUnique(words, symbols.Intern(std::string(start.base(), end.base())));
+    end = std::find_if(start, symbol.rend(), is_letter);
+  }
+  return words;
+}
+
+}  // namespace
+
+std::vector<Symbol> OwnerNames(Solver& solver, Identity target) {
+  Terms& terms = solver.terms();
+  if ((target & kLibraryIdentity) != 0) {
+    return WordsOf(std::string(terms.symbols().Text(target & ~kLibraryIdentity)), terms.symbols());
+  }
+  std::vector<Symbol> names;
+  std::vector<TermId> scopes;
+  const auto add_datum = [&](TermId datum) {
+    ForEachLeaf(terms, datum, [&](TermId leaf) {
+      if (terms.IsString(leaf) && leaf != target) AddUnique(names, terms.Payload(leaf));
+    });
+  };
+  if (const TermId home = FirstFact(terms, target, kHomeFact)) scopes.push_back(home);
+  for (size_t next = 0; next < std::min(scopes.size(), kMaxOwnerScopes); ++next) {
+    const ScopeGraph::Opener opener = solver.graph().OpenerOf(scopes[next]);
+    if (opener.datum != 0) add_datum(opener.datum);
+    if (opener.scope != 0) AddUnique(scopes, opener.scope);
+  }
+  if (const TermId datum = FirstFact(terms, target, kDatumFact)) add_datum(datum);
+  return names;
+}
+
+void VisibleNames::Add(const CompiledQuery& query, std::span<const TermId> terms, bool keyed) {
+  ScopeGraph& graph = solver_.graph();
+  owner_keys_.clear();
+  for (const Symbol owner : options_.owners) {
+    owner_keys_.push_back(solver_.terms().NewAtom(TermKind::kString, owner));
+  }
+  std::vector<std::pair<TermId, uint32_t>> queue = {{terms[0], 0}};
+  absl::flat_hash_set<std::pair<TermId, uint32_t>> visited(queue.begin(), queue.end());
+  std::vector<TermId> targets;
+  for (size_t next = 0; next < queue.size(); ++next) {
+    solver_.budget().Step();
+    const auto [scope, state] = queue[next];
+    graph.Load(scope);
+    for (const Automaton::Step& step : query.automaton.states[state].steps) {
+      const bool at_end = step.label == spec::kEndOfPath;
+      const spec::LabelId label = at_end ? *query.source->relation : step.label;
+      if (!graph.MayHave(scope, label)) continue;
+      met_open_edge_ |= graph.IsOpen(scope, label);
+      if (at_end) {
+        AddData(query, terms, keyed, scope);
+        continue;
+      }
+      targets.clear();
+      graph.Targets(scope, label, targets);
+      for (const TermId target : targets) {
+        if (visited.emplace(target, step.next).second) queue.emplace_back(target, step.next);
+      }
+    }
+  }
+}
+
+std::vector<Symbol> VisibleNames::Sorted() const {
+  std::vector<Symbol> sorted;
+  for (const Symbol owner : options_.owners) {
+    if (seen_.contains(owner)) sorted.push_back(owner);
+  }
+  const auto owners = static_cast<ptrdiff_t>(sorted.size());
+  for (const Symbol name : names_) {
+    const auto owners_end = sorted.begin() + owners;
+    if (!options_.only_owners && std::find(sorted.begin(), owners_end, name) == owners_end) {
+      sorted.push_back(name);
+    }
+  }
+  return sorted;
+}
+
+void VisibleNames::AddData(const CompiledQuery& query, std::span<const TermId> terms, bool keyed,
+                           TermId scope) {
+  ScopeGraph& graph = solver_.graph();
+  const spec::LabelId relation = *query.source->relation;
+  const bool unlisted =
+      graph.IsLibrary(scope) && (!options_.lists_library || graph.IsLibraryRoot(scope));
+  data_.clear();
+  if (unlisted || (keyed && options_.only_owners)) {
+    for (const TermId key : owner_keys_) graph.Data(scope, relation, key, data_);
+  } else {
+    graph.Data(scope, relation, 0, data_);
+  }
+  for (const TermId datum : data_) {
+    solver_.budget().Step();
+    if (!solver_.MayAccept(query, terms, datum)) continue;
+    if (keyed) {
+      AddName(KeyLeaf(solver_.terms(), datum, solver_.code().vocabulary.KeyPath(relation)));
+    } else {
+      ForEachLeaf(solver_.terms(), datum, [this](TermId leaf) { AddName(leaf); });
+    }
+  }
+}
+
+void VisibleNames::AddName(TermId leaf) {
+  const Terms& terms = solver_.terms();
+  if (terms.IsString(leaf) && seen_.insert(terms.Payload(leaf)).second) {
+    names_.push_back(terms.Payload(leaf));
+  }
+}
+
+}  // namespace refsynth

@@ -1,0 +1,78 @@
+#ifndef REFSYNTH_ENGINE_SYNTHESIS_SHAPES_H_
+#define REFSYNTH_ENGINE_SYNTHESIS_SHAPES_H_
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <set>
+#include <utility>
+#include <vector>
+
+#include "engine/synthesis/grammar.h"
+#include "engine/term/budget.h"
+
+namespace refsynth {
+
+// One node of a term under construction.
+struct Piece {
+  enum class Kind : uint8_t {
+    kApply,      // `value` is a constructor.
+    kQualifier,  // A name before the last; `value` is its symbol once it is chosen.
+    kName,       // The name that must be bound to the target; likewise.
+    kLiteral,    // A fixed string; `value` is its symbol.
+    kKept,       // A term of the program, which `value` is.
+    kOpen,       // Any term of the sort `value` that the grammar allows.
+    kReference,  // The same, but a whole reference: its last name is the kName.
+  };
+  Kind kind;
+  uint32_t value = 0;
+
+  bool is_name() const { return kind == Kind::kQualifier || kind == Kind::kName; }
+  friend bool operator==(const Piece&, const Piece&) = default;
+};
+
+// Pieces in postorder. A form has open pieces, a shape has none, and in a spelling the names are
+// chosen too.
+using Form = std::vector<Piece>;
+using Shape = std::vector<Piece>;
+using Spelling = std::vector<Piece>;
+
+uint32_t CountNames(const Shape& shape);
+
+// Expands forms to shapes, and remembers the work for the rest of a job.
+class Shapes {
+ public:
+  using List = std::shared_ptr<const std::vector<Shape>>;
+
+  Shapes(const Grammar& grammar, Budget& budget) : grammar_(grammar), budget_(budget) {}
+  Shapes(const Shapes&) = delete;
+  Shapes& operator=(const Shapes&) = delete;
+  ~Shapes() { budget_.Free(bytes_); }
+
+  // The form's shapes that have exactly `names` names, the smaller ones first.
+  List Expand(const Form& form, uint32_t names);
+
+ private:
+  using Key = std::pair<spec::SortId, uint32_t>;
+
+  List References(spec::SortId sort, uint32_t names);
+  List OfSort(spec::SortId sort, uint32_t names);
+  // Adds every completion of `prefix` by form[next..] with `names` more names.
+  void Complete(const Form& form, size_t next, uint32_t names, Shape& prefix,
+                std::vector<Shape>& out);
+  uint32_t FewestNames(const Piece& piece) const;
+  List Keep(std::vector<Shape> shapes);
+
+  const Grammar& grammar_;
+  Budget& budget_;
+  size_t bytes_ = 0;
+  std::map<Key, List> of_sort_;
+  std::map<Key, List> references_;
+  // A sort that recurs without a name in between, as through parentheses, is cut off there.
+  std::set<Key> unfinished_;
+  uint64_t cuts_ = 0;
+};
+
+}  // namespace refsynth
+
+#endif  // REFSYNTH_ENGINE_SYNTHESIS_SHAPES_H_
