@@ -39,6 +39,8 @@ struct SpecTestResult {
   std::vector<Diagnostic> diagnostics;
   // The variables of the outermost existential, each with its value.
   std::vector<std::pair<std::string, std::string>> bindings;
+  // "TERM.PROPERTY", each with its value: the first for `:=`, all of them for `+=`.
+  std::vector<std::pair<std::string, std::string>> properties;
   std::string scope_graph_dot;
 };
 

@@ -31,7 +31,7 @@ struct Target {
   std::string symbol;
 
   bool known() const { return name.has_value() || !symbol.empty(); }
-  friend bool operator==(const Target&, const Target&) = default;
+  friend auto operator<=>(const Target&, const Target&) = default;
 };
 
 // A reference and the declaration that it resolves to, or must resolve to.
@@ -39,8 +39,9 @@ struct Reference {
   // The name token that ends the reference. In a lock it is empty where the syntax is erased.
   Span name;
   Target target;
-  // The spec's `receiver` property: which object the reference goes through, where its text does
-  // not tell. Letters, digits and `_`; empty for the usual one.
+  // What Unlock must keep besides the target: the spec's `receiver` property, which tells the
+  // object that the reference goes through, and whether it was in error already. Letters, digits
+  // and `_`; nearly always empty.
   std::string receiver;
 };
 

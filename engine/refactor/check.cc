@@ -1,0 +1,111 @@
+#include "engine/refactor/check.h"
+
+#include <algorithm>
+#include <map>
+
+#include "engine/graph/show.h"
+#include "engine/refactor/locks.h"
+
+namespace refsynth {
+namespace {
+
+bool IsWellTyped(const Solver& solver) { return solver.errors() == 0 && solver.unsolved() == 0; }
+
+std::vector<std::pair<std::string, std::string>> ShowProperties(const Solver& solver,
+                                                                const TermPrinter& printer) {
+  // The first operator on a property decides whether it is one value or a bag.
+  struct First {
+    spec::Constraint::Kind kind;
+    size_t line;
+  };
+  const Terms& terms = solver.terms();
+  std::vector<std::pair<std::string, std::string>> lines;
+  std::map<std::pair<TermId, uint32_t>, First> firsts;
+  for (const Solver::Property& property : solver.properties()) {
+    const bool is_index = terms.Kind(property.target) == TermKind::kAstId;
+    const TermId target = is_index ? terms.Payload(property.target) : property.target;
+    const auto [first, is_new] =
+        firsts.try_emplace({target, property.goal->id}, First{property.goal->kind, lines.size()});
+    const std::string value = printer.Show(property.value);
+    if (is_new) {
+      const std::string& name = solver.code().spec->properties[property.goal->id];
+      lines.emplace_back(printer.Show(target) + "." + name, value);
+    } else if (first->second.kind == property.goal->kind &&
+               property.goal->kind == spec::Constraint::Kind::kAddProperty) {
+      lines[first->second.line].second += ", " + value;
+    }
+  }
+  return lines;
+}
+
+}  // namespace
+
+CheckResult Check(const Language& language, const Program& program, const CheckOptions& options,
+                  Budget& budget) {
+  Workspace workspace(language, program, budget);
+  CheckResult result;
+  for (const Error& error : workspace.TryParse()) {
+    if (error.kind() != ErrorKind::kSyntax) throw Error(error);
+    result.diagnostics.push_back({spec::Severity::kError, error.what(), error.span()});
+  }
+  if (!result.diagnostics.empty()) return result;
+  const Analysis analysis(workspace, {});
+  const Solver& solver = analysis.solver();
+  result.well_typed = IsWellTyped(solver);
+  result.diagnostics = analysis.Diagnostics();
+  if (options.scope_graph) {
+    result.scope_graph_dot =
+        TermPrinter(solver.terms(), solver.graph(), *solver.code().spec).Dot(budget);
+  }
+  return result;
+}
+
+LockResult Lock(const Language& language, const Program& program, Budget& budget) {
+  Workspace workspace(language, program, budget);
+  workspace.Parse();
+  const Analysis analysis(workspace, {});
+  LockResult result{.diagnostics = analysis.Diagnostics()};
+  for (uint32_t file = 0; file < workspace.size(); ++file) {
+    for (const NodeId name : workspace.syntax(file).names()) {
+      budget.Step();
+      const TermId token = analysis.TermAt({file, name});
+      if (!analysis.bindings().IsReference(token)) continue;
+      Reference lock = LockAt(workspace, analysis, {file, name});
+      const PropertyIds& properties = workspace.language().properties;
+      if (!lock.target.known() && analysis.Property(token, properties.other) != 0) continue;
+      lock.name = workspace.ToFile(lock.name);
+      lock.target = analysis.ToFile(std::move(lock.target));
+      result.references.push_back(std::move(lock));
+    }
+  }
+  return result;
+}
+
+SpecTestResult RunSpecTest(std::shared_ptr<const spec::Spec> spec, Budget& budget) {
+  if (!spec->test) throw Error(ErrorKind::kBadSpec, "the spec has no `resolve` constraint to test");
+  const spec::PredicateId test = *spec->test;
+  const Code code(std::move(spec), [](const std::string&) { return true; });
+  Solver solver(code, nullptr, {.all_properties = true}, budget);
+  std::vector<TermId> variables(code.predicates[test].arity);
+  for (TermId& variable : variables) variable = solver.terms().NewVariable();
+  solver.Start({{test, variables}});
+
+  SpecTestResult result{.succeeds = IsWellTyped(solver)};
+  const Reporter reporter(solver);
+  for (const std::vector<Report>& reports : {reporter.Failures(), reporter.Unsolved()}) {
+    for (const Report& report : reports) {
+      result.diagnostics.push_back({report.severity, report.message, std::nullopt, report.rule});
+    }
+  }
+  const TermPrinter printer(solver.terms(), solver.graph(), *code.spec);
+  const spec::Rule& rule = code.spec->predicates[test].rules[0];
+  for (size_t index = 0; index < variables.size(); ++index) {
+    result.bindings.emplace_back(rule.variables[rule.head[index].id],
+                                 printer.Show(variables[index], 8));
+  }
+  result.properties = ShowProperties(solver, printer);
+  result.scope_graph_dot = printer.Dot(budget);
+  return result;
+}
+
+}  // namespace refsynth

@@ -1,0 +1,178 @@
+#include "engine/refactor/synthesize.h"
+
+#include <algorithm>
+
+#include "engine/refactor/open_program.h"
+#include "engine/synthesis/rota.h"
+#include "engine/synthesis/search.h"
+#include "engine/synthesis/survey.h"
+
+namespace refsynth {
+namespace {
+
+// About a millisecond: short enough to be fair, and long enough to pay for changing turns.
+constexpr uint64_t kStepsPerTurn = 20'000;
+
+}  // namespace
+
+class Synthesis::Run {
+ public:
+  Run(const Language& language, const Program& program, std::vector<Reference> locks,
+      const SynthesisOptions& options, Budget& budget)
+      : language_(language),
+        program_(program),
+        locks_(std::move(locks)),
+        options_(options),
+        budget_(budget) {}
+
+  bool done() const { return open_ && unfinished_ == 0; }
+
+  std::vector<SynthesisEvent> Advance() {
+    if (!open_) {
+      Begin(open_.emplace(OpenWorkspace(), open_locks_));
+    } else {
+      const uint64_t last_step = budget_.steps() + kStepsPerTurn;
+      while (unfinished_ > 0 && budget_.steps() < last_step) TakeTurn(*open_);
+    }
+    return std::exchange(events_, {});
+  }
+
+ private:
+  struct Stream {
+    std::unique_ptr<Search> search;
+    uint32_t candidates = 0;
+    bool gave_witness = false;
+    bool ended = false;
+  };
+
+  const Workspace& OpenWorkspace() {
+    Workspace& workspace = workspace_.emplace(language_, program_, budget_);
+    open_locks_ = OpenLocks(workspace, locks_);
+    return workspace;
+  }
+
+  // Finds the witnesses, which are the first candidates.
+  void Begin(OpenProgram& open) {
+    Holes& holes = open.holes();
+    const Reporter reporter(holes.solver);
+    if (holes.solver.errors() != 0) AddErrors(open, reporter.Failures());
+    base_ = holes.solver.NewMark();
+    witnesses_ = FindWitnesses(holes, options_.max_names);
+    final_unsolved_ = holes.solver.unsolved();
+    streams_.resize(witnesses_.size());
+    unfinished_ = witnesses_.size();
+    is_whole_ = std::all_of(witnesses_.begin(), witnesses_.end(), [](const Witness& witness) {
+      return witness.state == Witness::State::kFound;
+    });
+    if (is_whole_ && final_unsolved_ != 0) AddErrors(open, reporter.Unsolved());
+    const auto is_qualified = [](const Witness& witness) {
+      return CountNames(witness.spelling) > 1;
+    };
+    if (std::any_of(witnesses_.begin(), witnesses_.end(), is_qualified)) SurveyOnce(holes);
+    for (HoleId hole = 0; hole < witnesses_.size(); ++hole) {
+      const Witness& witness = witnesses_[hole];
+      if (witness.state != Witness::State::kFound) {
+        End(open.Explain(hole, witness));
+      } else if (witness.is_shortest &&
+                 (!is_qualified(witness) || holes.all[hole].names.size() == 1)) {
+        streams_[hole].gave_witness = true;
+        Give(open.Describe(hole, witness.spelling, open.TokensIn(hole)));
+      }
+    }
+  }
+
+  void TakeTurn(OpenProgram& open) {
+    Holes& holes = open.holes();
+    if (rota_ == nullptr) {
+      SurveyOnce(holes);
+      holes.solver.Undo(base_);
+      rota_ = std::make_unique<Rota>(holes, witnesses_);
+      for (HoleId hole = 0; hole < streams_.size(); ++hole) {
+        if (streams_[hole].ended) rota_->Retire(hole);
+      }
+    }
+    const HoleId hole = rota_->Next();
+    Stream& stream = streams_[hole];
+    if (stream.search == nullptr) {
+      stream.search = std::make_unique<Search>(
+          holes, hole, Form{{Piece::Kind::kReference, holes.all[hole].sort}},
+          SearchPolicy{.final_unsolved = final_unsolved_, .max_names = options_.max_names});
+    }
+    const Solver::Mark mark = holes.solver.NewMark();
+    const Search::Stop stop =
+        stream.search->Run(kStepsPerTurn, [&](const Spelling& spelling, auto tokens) {
+          if (stream.gave_witness && spelling == witnesses_[hole].spelling) return false;
+          Give(open.Describe(hole, spelling, tokens));
+          return stream.ended;
+        });
+    holes.solver.Undo(mark);
+    if (stop == Search::Stop::kGaveUp) {
+      End({hole, LockEnd::Reason::kLimitReached, "there may be candidates with more names"});
+    } else if (stop == Search::Stop::kExhausted && stream.search->was_blocked() && !is_whole_) {
+      End({hole, LockEnd::Reason::kBlocked, "further candidates depend on a lock that has none"});
+    } else if (stop == Search::Stop::kExhausted) {
+      End({hole, LockEnd::Reason::kExhausted, "there are no more candidates"});
+    }
+    if (!stream.ended) return;
+    rota_->Retire(hole);
+    stream.search = nullptr;
+  }
+
+  void SurveyOnce(Holes& holes) {
+    if (!std::exchange(is_surveyed_, true)) Survey(holes);
+  }
+
+  void Give(Candidate candidate) {
+    const HoleId hole = candidate.lock;
+    events_.emplace_back(std::move(candidate));
+    if (++streams_[hole].candidates == options_.max_candidates) {
+      End({hole, LockEnd::Reason::kLimitReached, "there may be more candidates"});
+    }
+  }
+
+  void End(LockEnd end) {
+    streams_[end.lock].ended = true;
+    --unfinished_;
+    events_.emplace_back(std::move(end));
+  }
+
+  void AddErrors(OpenProgram& open, const std::vector<Report>& reports) {
+    for (Diagnostic& diagnostic : open.analysis().ToDiagnostics(reports)) {
+      if (diagnostic.severity == spec::Severity::kError)
+        events_.emplace_back(std::move(diagnostic));
+    }
+  }
+
+  const Language& language_;
+  const Program& program_;
+  std::vector<Reference> locks_;
+  SynthesisOptions options_;
+  Budget& budget_;
+
+  std::optional<Workspace> workspace_;
+  std::vector<OpenLock> open_locks_;
+  std::optional<OpenProgram> open_;
+  Solver::Mark base_;
+  std::vector<Witness> witnesses_;
+  // Whether every hole has a witness, and how many goals stay unsolved with all of them in place.
+  bool is_whole_ = false;
+  uint32_t final_unsolved_ = 0;
+  bool is_surveyed_ = false;
+  std::unique_ptr<Rota> rota_;
+  std::vector<Stream> streams_;
+  size_t unfinished_ = 0;
+  std::vector<SynthesisEvent> events_;
+};
+
+Synthesis::Synthesis(const Language& language, const Program& program,
+                     const std::vector<Reference>& locks, const SynthesisOptions& options,
+                     Budget& budget)
+    : run_(std::make_unique<Run>(language, program, locks, options, budget)) {}
+
+Synthesis::~Synthesis() = default;
+
+bool Synthesis::done() const { return run_->done(); }
+
+std::vector<SynthesisEvent> Synthesis::Advance() { return run_->Advance(); }
+
+}  // namespace refsynth

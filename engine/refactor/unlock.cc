@@ -1,0 +1,62 @@
+#include "engine/refactor/unlock.h"
+
+#include <algorithm>
+
+#include "engine/refactor/open_program.h"
+#include "engine/refactor/repair.h"
+
+namespace refsynth {
+namespace {
+
+// In source text an erased lock starts as its target's bare name, and is repaired like any other.
+// In a term that would not even fit the signature, so there it takes its shortest candidate.
+Changes FillErasedTerms(const Workspace& workspace, std::vector<OpenLock>& locks,
+                        const std::vector<Reference>& given, std::vector<Refusal>& refusals) {
+  const auto is_written = [&](const OpenLock& lock) {
+    return !lock.erased || !workspace.program().files[lock.reference.name.file].is_aterm;
+  };
+  const auto first_erased = std::stable_partition(locks.begin(), locks.end(), is_written);
+  const std::vector<OpenLock> erased(first_erased, locks.end());
+  locks.erase(first_erased, locks.end());
+  if (erased.empty()) return {};
+  OpenProgram open(workspace, erased, locks);
+  const std::vector<Witness> witnesses = FindWitnesses(open.holes(), 0);
+  Changes changes;
+  for (HoleId hole = 0; hole < erased.size(); ++hole) {
+    const uint32_t index = erased[hole].index.value_or(0);
+    if (witnesses[hole].state == Witness::State::kFound) {
+      const Span span = open.SpanOf(hole);
+      changes[span.file].push_back(
+          {span.range(), open.Describe(hole, witnesses[hole].spelling, {}).text});
+      continue;
+    }
+    const LockEnd end = open.Explain(hole, witnesses[hole]);
+    if (end.reason == LockEnd::Reason::kLimitReached)
+      throw Error(ErrorKind::kStepLimit, end.message);
+    refusals.push_back(Refusals::NoCandidate(end, index, given[index]));
+  }
+  return changes;
+}
+
+}  // namespace
+
+Outcome Unlock(const Language& language, const Program& program,
+               const std::vector<Reference>& locks, Budget& budget, const Progress& progress) {
+  Workspace workspace(language, program, budget, progress);
+  std::vector<OpenLock> open = OpenLocks(workspace, locks);
+  Outcome outcome;
+  Changes filled = FillErasedTerms(workspace, open, locks, outcome.refusals);
+  if (outcome.refusals.empty()) {
+    Repair repair(workspace, std::move(open), nullptr);
+    repair.Apply(std::move(filled));
+    outcome.refusals = repair.Run();
+    if (outcome.refusals.empty()) {
+      outcome.refusals = RefuseNewErrors(repair.first_errors(), ErrorsOf(*repair.analysis()));
+    }
+  }
+  RankRefusals(outcome.refusals);
+  if (outcome.refusals.empty()) outcome.edits = workspace.Edits();
+  return outcome;
+}
+
+}  // namespace refsynth
