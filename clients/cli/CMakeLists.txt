@@ -6,7 +6,7 @@ target_link_libraries(refsynth_cli_text PUBLIC refsynth_engine PRIVATE absl::cle
 refsynth_strict(refsynth_cli_text)
 
 find_package(CLI11 REQUIRED)
-add_executable(refsynth EXCLUDE_FROM_ALL client.cc edit_commands.cc main.cc messages.cc options.cc query_commands.cc
+add_executable(refsynth client.cc edit_commands.cc main.cc messages.cc options.cc query_commands.cc
   reporter.cc spec_commands.cc workspace.cc)
 target_link_libraries(refsynth PRIVATE refsynth_cli_text refsynth_service CLI11::CLI11)
 target_compile_definitions(refsynth PRIVATE REFSYNTH_VERSION="${PROJECT_VERSION}")

@@ -81,12 +81,18 @@ ExitCode SolveTest(Context& context, const std::string& path,
     for (const auto& [name, value] : result.bindings) {
       json.Begin("binding").Text("name", name).Text("value", value).End();
     }
+    for (const auto& [name, value] : result.properties) {
+      json.Begin("property").Text("name", name).Text("value", value).End();
+    }
     if (!options.graph.empty()) json.Begin("graph").Text("dot", result.scope_graph_dot).End();
     json.Begin("test").Text("file", path).Boolean("succeeds", result.succeeds).End();
   } else {
     std::string bindings;
     for (const auto& [name, value] : result.bindings) {
       bindings.append(name).append(" = ").append(value).append("\n");
+    }
+    for (const auto& [name, value] : result.properties) {
+      bindings.append("@").append(name).append(" = ").append(value).append("\n");
     }
     Print(Printable(options.graph.empty() ? bindings : result.scope_graph_dot));
     PrintError(PrintableLine(path) + ": " +
