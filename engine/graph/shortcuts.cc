@@ -8,7 +8,8 @@ TermId Shortcuts::Leap(TermId scope, spec::LabelId label, TermId key) {
     if (record == 0 || terms_[record + kDepth] % kStride != 0) return scope;
     if (terms_[record + kTarget] == 0) Summarize(scope, record);
     const HeapMap keys(terms_, record + kKeys);
-    if (keys.Get(graph_.KeyOf(key)) != 0 || keys.Get(0) != 0) return scope;
+    if (keys.Get(0) != 0) return scope;
+    if (const TermId holder = keys.Get(graph_.KeyOf(key))) return holder;
     scope = terms_[record + kTarget];
     // Depths fall along a chain, but one may end in a cycle.
     if (terms_[record + kDepth] == (terms_[record + kDepth] & -terms_[record + kDepth])) {
@@ -61,7 +62,8 @@ void Shortcuts::Summarize(TermId scope, Address record) {
     budget_.Step();
     graph_.ForEachEntry(scope, [&](spec::LabelId label, TermId datum) {
       if (!vocabulary_.spec().labels[label].is_relation) return;
-      keys.Put(graph_.KeyOf(KeyLeaf(terms_, datum, vocabulary_.KeyPath(label))), 1);
+      const uint32_t key = graph_.KeyOf(KeyLeaf(terms_, datum, vocabulary_.KeyPath(label)));
+      if (keys.Get(key) == 0) keys.Put(key, scope);
     });
     scope = terms_[terms_[scope + ScopeGraph::kShortcut] + kNext];
   }

@@ -11,8 +11,8 @@ namespace refsynth {
 // otherwise make checking quadratic.
 //
 // A link is a closed scope whose only edge has the chain's label. The link at depth d, a multiple
-// of kStride, knows the keys declared in the next lowbit(d) links, as in a Fenwick tree. A lookup
-// of any other key leaps over all of them.
+// of kStride, knows the nearest holder of each key in the next lowbit(d) links, as in a Fenwick
+// tree. A lookup leaps to that holder, or over all of them.
 class Shortcuts {
  public:
   // Also how many scopes a lookup walks before it is worth asking for a leap.

@@ -5,6 +5,7 @@
 
 #include "engine/graph/show.h"
 #include "engine/refactor/locks.h"
+#include "engine/solver/facts.h"
 
 namespace refsynth {
 namespace {
@@ -69,7 +70,11 @@ LockResult Lock(const Language& language, const Program& program, Budget& budget
     for (const NodeId name : workspace.syntax(file).names()) {
       budget.Step();
       const TermId token = analysis.TermAt({file, name});
-      if (!analysis.bindings().IsReference(token)) continue;
+      // A lookup that finds nothing may leave no trace but its error.
+      if (!analysis.bindings().IsReference(token) &&
+          (analysis.Property(token, kHomeFact) != 0 || !analysis.ErrorAt(token))) {
+        continue;
+      }
       Reference lock = LockAt(workspace, analysis, {file, name});
       const PropertyIds& properties = workspace.language().properties;
       if (!lock.target.known() && analysis.Property(token, properties.other) != 0) continue;

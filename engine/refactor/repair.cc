@@ -25,6 +25,18 @@ Range WithEmptiedLine(std::string_view text, Range range) {
   return {static_cast<uint32_t>(before + 1), static_cast<uint32_t>(end)};
 }
 
+// A term in a list takes one of the commas around it along.
+Range WithComma(std::string_view text, Range range) {
+  constexpr std::string_view kBlanks = " \t\r\n";
+  const size_t after = text.find_first_not_of(kBlanks, range.end);
+  if (after != text.npos && text[after] == ',')
+    return {range.start, static_cast<uint32_t>(after + 1)};
+  const size_t before = text.find_last_not_of(kBlanks, range.start - 1);
+  return before != text.npos && text[before] == ','
+             ? Range{static_cast<uint32_t>(before), range.end}
+             : range;
+}
+
 }  // namespace
 
 Repair::Repair(Workspace& workspace, std::vector<OpenLock> locks, const Focus* focus,
@@ -118,7 +130,6 @@ Changes Repair::DropImports(const std::vector<const OpenLock*>& broken, bool onl
   const PropertyIds& properties = workspace_.language().properties;
   Changes changes;
   std::set<Identity> dropped;
-  std::set<Site> deleted;
   for (const OpenLock* lock : broken) {
     const TermId token = TokenOf(*lock);
     const std::optional<Site> import =
@@ -128,9 +139,16 @@ Changes Repair::DropImports(const std::vector<const OpenLock*>& broken, bool onl
     // Of two that clash with each other, one can stay.
     if (twin != 0 && dropped.contains(DeclarationIn(analysis_->solver().terms(), twin))) continue;
     dropped.insert(token);
-    if (!deleted.insert(*import).second) continue;
-    const Range range = workspace_.SpanOf(*import).range();
-    changes[import->file].push_back({WithEmptiedLine(workspace_.text(import->file), range), ""});
+    const std::string& text = workspace_.text(import->file);
+    const Range node = workspace_.SpanOf(*import).range();
+    const bool is_aterm = workspace_.program().files[import->file].is_aterm;
+    const Range range = is_aterm ? WithComma(text, node) : WithEmptiedLine(text, node);
+    std::vector<Replacement>& deletions = changes[import->file];
+    // Two that would share a comma take a round each.
+    const bool overlaps = std::any_of(deletions.begin(), deletions.end(), [&](auto& other) {
+      return other.range.start < range.end && range.start < other.range.end;
+    });
+    if (!overlaps) deletions.push_back({range, ""});
   }
   return changes;
 }

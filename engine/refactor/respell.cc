@@ -9,9 +9,6 @@
 namespace refsynth {
 namespace {
 
-// Any one qualifier is tried, but longer ones are made of the target's owners alone. That keeps the
-// search for a fully qualified name from wandering through a whole library.
-constexpr uint32_t kMaxFreeNames = 2;
 constexpr uint32_t kMaxRepairNames = 32;
 // For one form of one lock. An import's hole may have a whole file waiting for it.
 constexpr uint64_t kRepairSteps = 20'000'000;
@@ -21,6 +18,13 @@ std::vector<Site> HolesOf(const std::vector<BrokenLock>& broken) {
   holes.reserve(broken.size());
   for (const BrokenLock& lock : broken) holes.push_back(lock.site.hole());
   return holes;
+}
+
+// Any one name is tried for each `_`, but longer qualifiers are made of the target's owners alone.
+// That keeps the search for a fully qualified name from wandering through a whole library.
+uint32_t MaxFreeNames(const Form& form) {
+  return 1 + std::count_if(form.begin(), form.end(),
+                           [](const Piece& piece) { return piece.kind == Piece::Kind::kOpen; });
 }
 
 class Respeller {
@@ -58,13 +62,13 @@ class Respeller {
     for (const bool tolerant : {false, true}) {
       for (size_t index = 0; index <= site.options().size(); ++index) {
         const RepairSite::Option* option = index == 0 ? nullptr : &site.options()[index - 1];
-        Search search(
-            holes_, hole,
-            option == nullptr ? site.ExistingForm(analysis_) : site.FormOf(*option, analysis_),
-            {.stops_when_blocked = may_wait,
-             .tolerates_outer_errors = tolerant,
-             .max_free_names = kMaxFreeNames,
-             .max_names = kMaxRepairNames});
+        const Form form =
+            option == nullptr ? site.ExistingForm(analysis_) : site.FormOf(*option, analysis_);
+        Search search(holes_, hole, form,
+                      {.stops_when_blocked = may_wait,
+                       .tolerates_outer_errors = tolerant,
+                       .max_free_names = MaxFreeNames(form),
+                       .max_names = kMaxRepairNames});
         const Search::Stop stop =
             search.RunLevels(kRepairSteps, [&](const Spelling& spelling, auto tokens) {
               return Accept(hole, option, spelling, tokens.back());

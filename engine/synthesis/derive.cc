@@ -67,6 +67,7 @@ class Deriver {
   void ClassifyRules() {
     using Kind = spec::Constraint::Kind;
     const std::vector<bool> querying = FindQueryingPredicates(spec_);
+    std::vector<std::pair<spec::ConstructorId, spec::ConstructorId>> converted;
     for (const spec::Predicate& predicate : spec_.predicates) {
       for (const spec::Rule& rule : predicate.rules) {
         const bool delegates = rule.body.size() == 1 && rule.body[0].kind == Kind::kCall;
@@ -79,8 +80,17 @@ class Deriver {
           if (pattern.kind != spec::Term::Kind::kApply) continue;
           if (delegates) delegating_.insert(pattern.id);
           if (asks) asking_.insert(pattern.id);
+          const bool converts = rule.body.size() == 1 && rule.body[0].kind == Kind::kEqual;
+          for (size_t side = 0; converts && side < 2; ++side) {
+            const spec::Term& result = rule.body[0].terms[side];
+            if (result.kind == spec::Term::Kind::kApply)
+              converted.emplace_back(pattern.id, result.id);
+          }
         }
       }
+    }
+    for (const auto& [from, to] : converted) {
+      if (asking_.contains(to)) asking_.insert(from);
     }
   }
 

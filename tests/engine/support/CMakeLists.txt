@@ -1,0 +1,3 @@
+add_library(refsynth_engine_test_support STATIC term_language.cc)
+target_compile_options(refsynth_engine_test_support PRIVATE -O0)
+target_link_libraries(refsynth_engine_test_support PUBLIC refsynth::engine)

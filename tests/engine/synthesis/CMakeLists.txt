@@ -1,0 +1,1 @@
+refsynth_test(synthesis_test refsynth_engine_test_support)
