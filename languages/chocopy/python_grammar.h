@@ -3,7 +3,7 @@
 
 #include "languages/common/syntax_tree.h"
 
-extern "C" const TSLanguage* tree_sitter_python();  // NOLINT(readability-identifier-naming)
+extern "C" const TSLanguage* tree_sitter_python();
 
 namespace refsynth::chocopy {
 

@@ -11,14 +11,29 @@ namespace {
 
 // tree-sitter reads `type[0] = x`, `match[0]` and `print -x` as statements of other Pythons. In
 // ChocoPy these words are plain names, so it gets to see them with another first letter.
-std::string WithoutSoftKeywords(std::string_view text) {
-  std::string masked(text);
+void MaskSoftKeywords(std::string& text) {
   for (const std::string_view word : {"exec", "match", "print", "type"}) {
-    for (size_t at = text.find(word); at != std::string_view::npos; at = text.find(word, at + 1)) {
-      if (at == 0 || text[at - 1] != '\\') masked[at] = 'X';
+    for (size_t at = text.find(word); at != std::string::npos; at = text.find(word, at + 1)) {
+      if (at == 0 || text[at - 1] != '\\') text[at] = 'X';
     }
   }
-  return masked;
+}
+
+// The grammar's scanner takes quadratic time over a run of comment lines, but not of blank ones.
+void MaskCommentLines(std::string& text) {
+  bool line_is_blank = true;
+  bool in_comment = false;
+  for (char& character : text) {
+    if (character == '\n' || character == '\r') {
+      line_is_blank = true;
+      in_comment = false;
+    } else if (in_comment || (line_is_blank && character == '#')) {
+      in_comment = true;
+      character = ' ';
+    } else if (character != ' ' && character != '\t') {
+      line_is_blank = false;
+    }
+  }
 }
 
 // tree-sitter forgives faults of layout, so the lowering checks it: every statement has a line of
@@ -281,7 +296,10 @@ class StatementLowering {
 
 Tree ParseProgram(std::string_view text, const Budget& budget) {
   const PythonGrammar& python = PythonGrammar::Get();
-  const SyntaxTree syntax(python.grammar, text, WithoutSoftKeywords(text), budget);
+  std::string masked(text);
+  MaskSoftKeywords(masked);
+  MaskCommentLines(masked);
+  const SyntaxTree syntax(python.grammar, text, masked, budget);
   for (const SyntaxNode::Record& extra : syntax.extras()) {
     if (extra.kind != python.comment) ThrowNotChocoPy(SyntaxNode(&extra));
   }
