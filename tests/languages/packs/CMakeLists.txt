@@ -1,0 +1,1 @@
+refsynth_test(packs_test refsynth_language_test_support)
