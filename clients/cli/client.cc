@@ -159,7 +159,11 @@ class Client::Connection {
       Prepare(context);
       const auto stream = (*stub_.*method)(&context, message);
       bool used = false;
-      for (Response part; stream->Read(&part);) used = take(part) || used;
+      for (google::protobuf::Arena arena;; arena.Reset()) {
+        Response& part = *google::protobuf::Arena::CreateMessage<Response>(&arena);
+        if (!stream->Read(&part)) break;
+        used = take(part) || used;
+      }
       const grpc::Status status = stream->Finish();
       if (status.ok()) return;
       const v1::ErrorDetail detail = DetailOf(context);

@@ -1,16 +1,14 @@
 #include "clients/cli/json_lines.h"
 
-#include <algorithm>
+#include <charconv>
 
 #include "clients/cli/console.h"
 
 namespace refsynth::cli {
-namespace {
 
-bool StandsForItselfInJson(char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; }
-
-void AppendJsonEscaped(std::string_view text, std::string& out) {
+std::string JsonLines::Quote(std::string_view text) {
   constexpr std::string_view kDigits = "0123456789abcdef";
+  std::string out = "\"";
   for (const char c : ToUtf8(text)) {
     const auto byte = static_cast<unsigned char>(c);
     if (c == '"' || c == '\\') {
@@ -23,9 +21,9 @@ void AppendJsonEscaped(std::string_view text, std::string& out) {
       out += c;
     }
   }
+  out += '"';
+  return out;
 }
-
-}  // namespace
 
 void JsonLines::Key(std::string_view key) {
   if (buffer_.back() != '{' && buffer_.back() != '[') buffer_ += ", ";
@@ -53,32 +51,31 @@ JsonLines& JsonLines::BeginList(std::string_view key) {
 JsonLines& JsonLines::End() {
   buffer_ += closers_.back();
   closers_.pop_back();
-  if (closers_.empty()) buffer_ += "}\n";
+  if (closers_.empty()) {
+    buffer_ += "}\n";
+    // A pipe's worth: the reader works meanwhile, and the buffer stays in the cache.
+    if (buffer_.size() >= size_t{1} << 16U) Flush();
+  }
+  return *this;
+}
+
+JsonLines& JsonLines::Value(std::string_view key, std::string_view json) {
+  Key(key);
+  buffer_ += json;
   return *this;
 }
 
 JsonLines& JsonLines::Text(std::string_view key, std::string_view text) {
-  Key(key);
-  buffer_ += '"';
-  if (std::all_of(text.begin(), text.end(), [](char c) { return StandsForItselfInJson(c); })) {
-    buffer_ += text;
-  } else {
-    AppendJsonEscaped(text, buffer_);
-  }
-  buffer_ += '"';
-  return *this;
+  return Value(key, Quote(text));
 }
 
 JsonLines& JsonLines::Number(std::string_view key, uint64_t number) {
-  Key(key);
-  buffer_ += std::to_string(number);
-  return *this;
+  char digits[20];
+  return Value(key, {digits, std::to_chars(digits, std::end(digits), number).ptr});
 }
 
 JsonLines& JsonLines::Boolean(std::string_view key, bool value) {
-  Key(key);
-  buffer_ += value ? "true" : "false";
-  return *this;
+  return Value(key, value ? "true" : "false");
 }
 
 void JsonLines::Flush() {

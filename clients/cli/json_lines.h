@@ -25,6 +25,9 @@ class JsonLines {
   JsonLines& Text(std::string_view key, std::string_view text);
   JsonLines& Number(std::string_view key, uint64_t number);
   JsonLines& Boolean(std::string_view key, bool value);
+  // For a text that recurs: Quote it once, and give the result to Value.
+  static std::string Quote(std::string_view text);
+  JsonLines& Value(std::string_view key, std::string_view json);
 
   // Prints the lines so far.
   void Flush();

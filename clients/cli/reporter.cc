@@ -84,7 +84,10 @@ void Reporter::SayTarget(const std::string& role, const Target& target) {
 
 JsonLines& Reporter::BeginSpan(std::string_view key, Span span) {
   const Span given = workspace_.AsGiven(span);
-  json_.Begin(key).Text("file", workspace_.files()[span.file].name);
+  while (quoted_names_.size() <= span.file) {
+    quoted_names_.push_back(JsonLines::Quote(workspace_.files()[quoted_names_.size()].name));
+  }
+  json_.Begin(key).Value("file", quoted_names_[span.file]);
   return json_.Number("start", given.start).Number("end", given.end);
 }
 

@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "clients/cli/change.h"
 #include "clients/cli/client.h"
@@ -56,6 +57,7 @@ class Reporter {
   const Workspace& workspace_;
   bool as_json_;
   JsonLines json_;
+  std::vector<std::string> quoted_names_;
   std::map<uint32_t, std::optional<Lines>> lines_;
 };
 

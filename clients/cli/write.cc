@@ -64,6 +64,15 @@ class StagedFile {
 
   const std::filesystem::path& destination() const { return destination_; }
 
+  // Waits until the contents are on the disk. Syncing after all files are staged lets the file
+  // system batch the work.
+  void Sync() const {
+    const int descriptor = open(temporary_.c_str(), O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) throw BadInput(SystemErrorText("write", destination_));
+    const absl::Cleanup closer = [&] { close(descriptor); };
+    if (fdatasync(descriptor) != 0) throw BadInput(SystemErrorText("write", destination_));
+  }
+
   void Commit() {
     committed_ = std::rename(temporary_.c_str(), destination_.c_str()) == 0;
     if (!committed_) throw BadInput(SystemErrorText("replace", destination_));
@@ -80,7 +89,8 @@ class StagedFile {
     [[maybe_unused]] const bool owned =
         fchown(descriptor, like.st_uid, like.st_gid) == 0 ||
         fchown(descriptor, static_cast<uid_t>(-1), like.st_gid) == 0;
-    return fchmod(descriptor, like.st_mode & ALLPERMS) == 0 && fdatasync(descriptor) == 0;
+    sync_file_range(descriptor, 0, 0, SYNC_FILE_RANGE_WRITE);
+    return fchmod(descriptor, like.st_mode & ALLPERMS) == 0;
   }
 
   std::filesystem::path destination_;
@@ -123,7 +133,9 @@ std::string RollBack(const std::vector<std::filesystem::path>& touched,
     const auto original = originals.find(path);
     if (original == originals.end()) continue;
     try {
-      StagedFile(path, original->second.bytes, original->second.status).Commit();
+      StagedFile file(path, original->second.bytes, original->second.status);
+      file.Sync();
+      file.Commit();
     } catch (const Failure& failure) {
       trouble += std::string("; while restoring: ") + failure.what();
     }
@@ -172,7 +184,8 @@ void WriteChanges(const std::vector<SourceFile>& files, const std::vector<FileCh
       staged.emplace_back(change.new_name.empty() ? source : RealPath(change.new_name),
                           Apply(file.bytes, change.replacements), original.status);
     }
-    // Staging waits for the disk, so look again just before the files are replaced.
+    for (const StagedFile& file : staged) file.Sync();
+    // Syncing takes time, so look again just before the files are replaced.
     RefuseIfChanged(files);
     if (const FileChange* blocked = FindBlockedMove(files, changes)) {
       throw Failure(ExitCode::kNo, blocked->new_name + " exists already");
