@@ -134,6 +134,12 @@ TEST(Fgj, RenameAscribesToReachAHiddenField) {
             program("", "", "f", "(this:P<>).f"));
   EXPECT_EQ(FgjPack().Rename(program("", "", "^g", "((Q<>) this).f"), "f"),
             program("", "", "f", "(((Q<>) this):P<>).f"));
+  const std::string generic = "X extends Object<>";
+  EXPECT_EQ(FgjPack().Rename(program(generic, "Q<>", "^g", "this.f"), "f"),
+            program(generic, "Q<>", "f", "(this:P<Q<>>).f"));
+  const std::string pair = generic + ", Y extends Object<>";
+  EXPECT_EQ(FgjPack().Rename(program(pair, "Q<>, Object<>", "^g", "this.f"), "f"),
+            program(pair, "Q<>, Object<>", "f", "(this:P<Q<>, Object<>>).f"));
 }
 
 TEST(Fgj, RenameRefusals) {
