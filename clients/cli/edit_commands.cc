@@ -1,5 +1,6 @@
 // The commands that change files, or print how they would.
 #include <algorithm>
+#include <filesystem>
 #include <iterator>
 #include <map>
 
@@ -62,6 +63,13 @@ ExitCode Deliver(Context& context, std::vector<FileChange> changes) {
   std::erase_if(changes, [](const FileChange& change) {
     return change.replacements.empty() && change.new_name.empty();
   });
+  for (const FileChange& change : changes) {
+    const std::string& name = files[change.file].name;
+    if (std::error_code ignored;
+        !change.new_name.empty() && std::filesystem::is_symlink(name, ignored)) {
+      throw BadInput(name + " has to move, but is a link; give the file that it points to");
+    }
+  }
   if (const FileChange* blocked = FindBlockedMove(files, changes)) {
     const std::string move = files[blocked->file].name + " would move onto " + blocked->new_name;
     return Refuse(context, {{"file_exists", move + ", which exists"}});

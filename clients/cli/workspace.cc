@@ -41,23 +41,29 @@ const SpecInfo& FindSpec(const std::string& pinned_id, const std::vector<SpecInf
   throw BadInput("unknown spec '" + id + "'; the specs are " + IdsOf(specs));
 }
 
-std::string GuessSpec(const std::vector<std::string>& paths, const Listings& listings,
+// Files that the user named tell more than those in a folder, which often holds scripts too.
+std::string GuessSpec(const Options& options, const Listings& listings,
                       const std::vector<SpecInfo>& specs) {
-  std::vector<std::string> files;
-  for (const std::string& path : paths) {
-    if (!listings.contains(path)) files.push_back(path);
+  std::vector<std::string> named;
+  for (const std::string& path : options.paths) {
+    if (!listings.contains(path)) named.push_back(path);
   }
+  for (const std::string& at : options.at)
+    named.push_back(at.substr(0, at.rfind(':', at.rfind(':') - 1)));
+  std::vector<std::string> listed;
   for (const auto& [folder, below] : listings)
-    files.insert(files.end(), below.begin(), below.end());
-  std::vector<SpecInfo> fitting;
-  for (const SpecInfo& spec : specs) {
-    if (!WithEndings(files, spec.file_endings).empty()) fitting.push_back(spec);
+    listed.insert(listed.end(), below.begin(), below.end());
+  for (const std::vector<std::string>* files : {&named, &listed}) {
+    std::vector<SpecInfo> fitting;
+    for (const SpecInfo& spec : specs) {
+      if (!WithEndings(*files, spec.file_endings).empty()) fitting.push_back(spec);
+    }
+    if (fitting.size() == 1) return fitting[0].id;
+    if (!fitting.empty()) {
+      throw BadInput("the files fit several specs; give --spec with one of " + IdsOf(fitting));
+    }
   }
-  if (fitting.size() == 1) return fitting[0].id;
-  throw BadInput(fitting.empty()
-                     ? "no file's ending tells the language; give --spec with one of " +
-                           IdsOf(specs)
-                     : "the files fit several specs; give --spec with one of " + IdsOf(fitting));
+  throw BadInput("no file's ending tells the language; give --spec with one of " + IdsOf(specs));
 }
 
 // A folder's source files or, if it has none, its ATerm files.
@@ -121,7 +127,7 @@ void Workspace::Load(const Options& options, Client& client) {
       }
     }
   }
-  spec_ = options.spec.empty() ? GuessSpec(options.paths, listings, client.Specs()) : options.spec;
+  spec_ = options.spec.empty() ? GuessSpec(options, listings, client.Specs()) : options.spec;
 
   std::vector<std::string> paths;
   for (const std::string& path : options.paths) {
