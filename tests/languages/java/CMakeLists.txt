@@ -1,0 +1,1 @@
+refsynth_test(java_test refsynth_language_test_support)
