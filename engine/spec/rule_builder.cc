@@ -1,5 +1,6 @@
 #include "engine/spec/rule_builder.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "engine/spec/terms.h"
@@ -29,7 +30,11 @@ Rule RuleBuilder::BuildRule(const Context& context) {
     builder.rule_.head.push_back(builder.Pattern(input));
   }
   if (written.result) builder.AddResult(*written.result);
+  const auto result_constraints = std::ssize(builder.rule_.body);
   builder.AddBlock(written.body);
+  // The calls in a result usually consume what the body produces, so they go last.
+  std::vector<Constraint>& body = builder.rule_.body;
+  std::rotate(body.begin(), body.begin() + result_constraints, body.end());
   return std::move(builder.rule_);
 }
 

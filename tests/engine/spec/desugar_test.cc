@@ -90,7 +90,7 @@ TEST(Desugar, ResultsAreALastPlainVariable) {
       {"p : T -> T  p(a) = f(a).", "p(a, _1) :- f(a, _1)."},
       {"p : T -> T  p(a) = b :- c(b).", "p(a, b) :- c(b)."},
       {"p : T -> T  p(W(a)) = a.", "p(W(a), _1) :- _1 == a."},
-      {"p : T -> T  p(a@A()) = W(b) :- c(b).", "p(a@A(), _1) :- _1 == W(b), c(b)."},
+      {"p : T -> T  p(a@A()) = W(b) :- c(b).", "p(a@A(), _1) :- c(b), _1 == W(b)."},
       {"p : -> T  p() = b@W(_).", "p(b) :- b == W(_)."},
       {"p : -> scope  p() = new.", "p(_0) :- new _0."},
   });
