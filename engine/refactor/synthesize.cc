@@ -12,6 +12,8 @@ namespace {
 
 // About a millisecond: short enough to be fair, and long enough to pay for changing turns.
 constexpr uint64_t kStepsPerTurn = 20'000;
+// How long a candidate waits for others to share its slice.
+constexpr uint64_t kStepsToBatch = 2'000;
 
 }  // namespace
 
@@ -30,9 +32,12 @@ class Synthesis::Run {
   std::vector<SynthesisEvent> Advance() {
     if (!open_) {
       Begin(open_.emplace(OpenWorkspace(), open_locks_));
-    } else {
-      const uint64_t last_step = budget_.steps() + kStepsPerTurn;
-      while (unfinished_ > 0 && budget_.steps() < last_step) TakeTurn(*open_);
+    } else if (unfinished_ > 0) {
+      const uint64_t start = budget_.steps();
+      do {
+        TakeTurn(*open_);
+      } while (unfinished_ > 0 &&
+               budget_.steps() - start < (events_.empty() ? kStepsPerTurn : kStepsToBatch));
     }
     return std::exchange(events_, {});
   }

@@ -1,0 +1,72 @@
+"""Runs commands and servers for the benchmarks, and holds their results."""
+import contextlib
+import os
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+BIN = Path(__file__).resolve().parents[2] / "build" / "bin"
+REFSYNTH = BIN / "refsynth"
+
+Command = Sequence[str | Path]
+
+
+@dataclass
+class Row:
+    work: str
+    measured: str
+    target: str
+    holds: bool | None  # None if the row could not be measured here.
+
+
+@dataclass
+class Cost:
+    seconds: float
+    megabytes: float
+
+
+def at_most(work: str, ratio: float, limit: float, detail: str) -> Row:
+    return Row(work, f"{ratio:.3g} x ({detail})", f"at most {limit:g} x", ratio <= limit)
+
+
+def run(command: Command, folder: Path) -> Cost:
+    """The wall time and peak memory of one process, which must succeed."""
+    with tempfile.TemporaryFile() as errors:
+        start = time.perf_counter()
+        process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=errors)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode:
+            errors.seek(0)
+            raise SystemExit(f"{command[:3]} failed: {errors.read(2000).decode(errors='replace')}")
+    return Cost(seconds, usage.ru_maxrss / 1024)
+
+
+def side_by_side(commands: Sequence[Command], folder: Path, rounds: int) -> list[Cost]:
+    """The median cost of each command. They take turns, so that noise hits them alike."""
+    runs = [[run(command, folder) for command in commands] for _ in range(rounds)]
+    return [Cost(statistics.median(cost.seconds for cost in costs),
+                 statistics.median(cost.megabytes for cost in costs)) for costs in zip(*runs)]
+
+
+@contextlib.contextmanager
+def server(workers: int) -> Iterator[Path]:
+    """Starts a private server and yields its socket."""
+    with tempfile.TemporaryDirectory() as folder:
+        socket = Path(folder, "socket")
+        command: Command = [REFSYNTH, "serve", "--listen", f"unix:{socket}", f"--workers={workers}"]
+        with subprocess.Popen(command, stdout=subprocess.DEVNULL,
+                              stderr=subprocess.DEVNULL) as process:
+            try:
+                for _ in range(500):
+                    if socket.exists():
+                        break
+                    time.sleep(0.02)
+                yield socket
+            finally:
+                process.kill()
