@@ -263,27 +263,33 @@ void Call::Proceed() {
 }
 
 void Call::WriteNext() {
-  const bool is_last = stage_ == Stage::kEnded && outbox_.size() <= (failure_ ? 0 : 1);
-  if (!is_last && outbox_.empty()) return;
-  writing_ = true;
-  if (is_last) {
-    status_sent_ = true;
-    // In the trailers: a header would count as the start of an answer, and so forbid retries.
-    context_.AddTrailingMetadata(kRequestIdKey, record_.request_id);
-  }
-  if (is_last && failure_) {
-    context_.AddTrailingMetadata(kErrorDetailKey, failure_->detail().SerializeAsString());
-    stream_.Finish({static_cast<grpc::StatusCode>(failure_->code()), failure_->what()},
-                   Begin(write_));
-    return;
-  }
-  if (is_last) {
-    answered_ = true;
-    stream_.WriteAndFinish(outbox_.front(), {}, grpc::Status::OK, Begin(write_));
-  } else {
+  // An answer's last part travels with the status, unless it left while the job was still running.
+  if (stage_ == Stage::kEnded && outbox_.size() <= (failure_ ? 0 : 1)) {
+    WriteStatus();
+  } else if (!outbox_.empty()) {
+    writing_ = true;
     stream_.Write(outbox_.front(), Begin(write_));
+    outbox_.pop_front();
   }
-  outbox_.pop_front();
+}
+
+void Call::WriteStatus() {
+  writing_ = true;
+  status_sent_ = true;
+  answered_ = !failure_;
+  // In the trailers: a header would count as the start of an answer, and so forbid retries.
+  context_.AddTrailingMetadata(kRequestIdKey, record_.request_id);
+  grpc::Status status;
+  if (failure_) {
+    context_.AddTrailingMetadata(kErrorDetailKey, failure_->detail().SerializeAsString());
+    status = {static_cast<grpc::StatusCode>(failure_->code()), failure_->what()};
+  }
+  if (outbox_.empty()) {
+    stream_.Finish(status, Begin(write_));
+  } else {
+    stream_.WriteAndFinish(outbox_.front(), {}, status, Begin(write_));
+    outbox_.clear();
+  }
 }
 
 void Call::Close() {

@@ -87,6 +87,7 @@ class Call : public Pool::Task, public Responder, public std::enable_shared_from
   std::unique_ptr<Job> ReleaseJob();
   void Proceed();
   void WriteNext();
+  void WriteStatus();
   void Close();
 
   CallHost& host_;
