@@ -78,7 +78,8 @@ OpenProgram::OpenProgram(const Workspace& workspace, const std::vector<OpenLock>
     : workspace_(workspace),
       sites_(FindHoles(workspace, locks, pinned)),
       analysis_(workspace, {.holes = sites_}),
-      holes_(analysis_.solver(), analysis_.bindings(), workspace.language().grammar) {
+      holes_(analysis_.solver(), analysis_.bindings(), workspace.language().grammar,
+             Shapes::Choice::kAll) {
   SymbolTable& symbols = analysis_.solver().terms().symbols();
   for (size_t index = 0; index < locks.size(); ++index) {
     const Site site = sites_[index];

@@ -33,7 +33,8 @@ class Respeller {
       : workspace_(workspace),
         broken_(broken),
         analysis_(workspace, {HolesOf(broken), &only_holes_}),
-        holes_(analysis_.solver(), analysis_.bindings(), workspace.language().grammar) {
+        holes_(analysis_.solver(), analysis_.bindings(), workspace.language().grammar,
+               Shapes::Choice::kPlain) {
     SymbolTable& symbols = holes_.solver.terms().symbols();
     for (const auto& [lock, site] : broken) {
       const Site name = workspace.FindName(lock->name).value_or(Site{});
@@ -68,10 +69,11 @@ class Respeller {
                       {.stops_when_blocked = may_wait,
                        .tolerates_outer_errors = tolerant,
                        .max_free_names = MaxFreeNames(form),
-                       .max_names = kMaxRepairNames});
+                       .max_names = kMaxRepairNames,
+                       .accepts = [&](TermId token) { return Accepts(hole, option, token); }});
         const Search::Stop stop =
-            search.RunLevels(kRepairSteps, [&](const Spelling& spelling, auto tokens) {
-              return Accept(hole, option, spelling, tokens.back());
+            search.RunLevels(kRepairSteps, [&](const Spelling& spelling, auto) {
+              return option == nullptr || Edit(hole, *option, spelling);
             });
         if (stop == Search::Stop::kBlocked) return search.blockers();
         if (stop != Search::Stop::kKept) continue;
@@ -84,15 +86,17 @@ class Respeller {
     return std::nullopt;
   }
 
-  bool Accept(HoleId hole, const RepairSite::Option* option, const Spelling& spelling,
-              TermId token) {
-    const auto& [lock, site] = broken_[hole];
-    if (analysis_.ReceiverOf(token) != LockedReceiver(*lock)) return false;
+  bool Accepts(HoleId hole, const RepairSite::Option* option, TermId token) const {
+    if (analysis_.ReceiverOf(token) != LockedReceiver(*broken_[hole].lock)) return false;
     if (option == nullptr) return true;
     const std::vector<uint32_t>& required = option->rule->required();
     const auto is_set = [&](uint32_t property) { return analysis_.Property(token, property) != 0; };
-    if (!std::all_of(required.begin(), required.end(), is_set)) return false;
-    const auto edits = site.Edit(*option, spelling, holes_, analysis_);
+    return std::all_of(required.begin(), required.end(), is_set);
+  }
+
+  bool Edit(HoleId hole, const RepairSite::Option& option, const Spelling& spelling) {
+    const auto& [lock, site] = broken_[hole];
+    const auto edits = site.Edit(option, spelling, holes_, analysis_);
     if (!edits) return false;
     for (const Replacement& edit : *edits) changes_[lock->name.file].push_back(edit);
     return true;

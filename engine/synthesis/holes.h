@@ -27,8 +27,8 @@ struct Hole {
 
 // A solver that is stuck on holes, with all that the searches for them share.
 struct Holes {
-  Holes(Solver& stuck, const Bindings& reader, const Grammar& grammar)
-      : solver(stuck), bindings(reader), shapes(grammar, stuck.budget()) {}
+  Holes(Solver& stuck, const Bindings& reader, const Grammar& grammar, Shapes::Choice choice)
+      : solver(stuck), bindings(reader), shapes(grammar, choice, stuck.budget()) {}
 
   // Binds the hole to the shape with a variable for each name, and returns those in the order in
   // which they are to be chosen: the qualifiers from left to right, then the last name.

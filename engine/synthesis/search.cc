@@ -21,8 +21,12 @@ constexpr std::string_view kProbeName("\0probe", 6);
 
 }  // namespace
 
-Search::Search(Holes& holes, HoleId hole, Form form, const SearchPolicy& policy)
-    : holes_(holes), solver_(holes.solver), hole_(hole), form_(std::move(form)), policy_(policy) {}
+Search::Search(Holes& holes, HoleId hole, Form form, SearchPolicy policy)
+    : holes_(holes),
+      solver_(holes.solver),
+      hole_(hole),
+      form_(std::move(form)),
+      policy_(std::move(policy)) {}
 
 Search::Stop Search::Run(uint64_t steps, const Listener& listener) {
   if (shapes_ == nullptr) {
@@ -173,7 +177,7 @@ Search::Flow Search::Judge() {
     return Block();
   }
   if (policy_.final_unsolved && solver_.unsolved() > *policy_.final_unsolved) return std::nullopt;
-  if (HarmsOtherLock()) return std::nullopt;
+  if (HarmsOtherLock() || (policy_.accepts && !policy_.accepts(token))) return std::nullopt;
   fruitful_ = true;
   for (Choice& choice : choices_) choice.fruitful = true;
   return (*listener_)(Current(), tokens_) ? Flow(Stop::kKept) : std::nullopt;

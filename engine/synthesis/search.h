@@ -23,6 +23,8 @@ struct SearchPolicy {
   uint32_t max_free_names = 0;
   // 0 for no limit.
   uint32_t max_names = 0;
+  // A further demand on the last name's token. May be empty.
+  std::function<bool(TermId)> accepts;
 };
 
 // Finds the spellings of one form for one hole, level by level: first those with one name, then
@@ -45,7 +47,7 @@ class Search {
   // Returns whether to keep it, which ends the search.
   using Listener = std::function<bool(const Spelling&, std::span<const TermId> tokens)>;
 
-  Search(Holes& holes, HoleId hole, Form form, const SearchPolicy& policy);
+  Search(Holes& holes, HoleId hole, Form form, SearchPolicy policy);
 
   // Unless it keeps a spelling, leaves the solver as it was. Each call must find the solver in the
   // same state, made by the same steps.

@@ -49,7 +49,10 @@ Shapes::List Shapes::OfSort(spec::SortId sort, uint32_t names) {
   const spec::Sort::Kind kind = grammar_.spec().sorts[sort].kind;
   if (kind == spec::Sort::Kind::kString && names == 1) shapes = {{{Piece::Kind::kQualifier}}};
   if (kind == spec::Sort::Kind::kList && names == 0) shapes = {{{Piece::Kind::kApply, spec::kNil}}};
-  for (const Grammar::Production& production : grammar_.ProductionsOf(sort)) {
+  const std::vector<Grammar::Production>& productions = grammar_.ProductionsOf(sort);
+  for (const Grammar::Production& production : productions) {
+    const Grammar::Role role = grammar_.RoleOf(production.constructor);
+    if (choice_ == Choice::kPlain && role != grammar_.RoleOf(productions[0].constructor)) break;
     Form form;
     for (const spec::SortId argument : *production.arguments) {
       form.push_back({Piece::Kind::kOpen, argument});

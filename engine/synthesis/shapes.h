@@ -44,7 +44,14 @@ class Shapes {
  public:
   using List = std::shared_ptr<const std::vector<Shape>>;
 
-  Shapes(const Grammar& grammar, Budget& budget) : grammar_(grammar), budget_(budget) {}
+  enum class Choice : uint8_t {
+    kAll,
+    // A sort that has reference constructors gets none of its qualifier constructors.
+    kPlain,
+  };
+
+  Shapes(const Grammar& grammar, Choice choice, Budget& budget)
+      : grammar_(grammar), choice_(choice), budget_(budget) {}
   Shapes(const Shapes&) = delete;
   Shapes& operator=(const Shapes&) = delete;
   ~Shapes() { budget_.Free(bytes_); }
@@ -64,6 +71,7 @@ class Shapes {
   List Keep(std::vector<Shape> shapes);
 
   const Grammar& grammar_;
+  Choice choice_;
   Budget& budget_;
   size_t bytes_ = 0;
   std::map<Key, List> of_sort_;
