@@ -15,7 +15,7 @@ class Responder {
  public:
   virtual ~Responder() = default;
 
-  // Sends `part` once the slice has ended.
+  // Sends `part` after those before it, and at the latest when the slice has ended.
   virtual void Send(const google::protobuf::MessageLite& part) = 0;
   // Sends `part` now, or drops it if the reader is behind.
   virtual void Offer(const google::protobuf::MessageLite& part) = 0;

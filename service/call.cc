@@ -127,7 +127,6 @@ void Call::Work() {
   stage_ = Stage::kSuspended;
   if (stopped_) {
     record_.stop_delay = Clock::now() - *stopped_;
-    outbox_.clear();
   } else {
     failure_ = std::move(failure);
   }
@@ -140,7 +139,8 @@ void Call::Work() {
 void Call::Send(const google::protobuf::MessageLite& part) {
   grpc::ByteBuffer bytes = Serialize(part);
   const std::lock_guard lock(mutex_);
-  outbox_.emplace_back().Swap(&bytes);
+  // Stopping drops parts, and what a caller has read must have no gap.
+  if (!stopped_) outbox_.emplace_back().Swap(&bytes);
 }
 
 void Call::Offer(const google::protobuf::MessageLite& part) {
