@@ -3,6 +3,7 @@ import hashlib
 import itertools
 import os
 import random
+import threading
 import time
 from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
@@ -58,9 +59,9 @@ class Client:
     "dns:///refsynth.tools.svc:50051"; by default those in REFSYNTH_SERVER, separated by commas.
     Calls take turns among them.
 
-    A call that ends as UNAVAILABLE is repeated on the next server, with pauses, for up to
-    `retry_seconds`. A stream then goes on where it broke off. `timeout` bounds a whole call in
-    seconds, retries included; each method can override it.
+    A call that finds its server full, stopping or gone is repeated on the next, with pauses, for
+    up to `retry_seconds`. A stream then goes on where it broke off. `timeout` bounds a whole call
+    in seconds, retries included; each method can override it.
 
     A program is a mapping from file names to bytes, or a Program message. Every method raises
     ServiceError when its call fails.
@@ -80,10 +81,12 @@ class Client:
         self._channels = [
             grpc.secure_channel(target, tls.credentials(), _CHANNEL_OPTIONS) if tls
             else grpc.insecure_channel(target, _CHANNEL_OPTIONS) for target in targets]
+        self._closed = threading.Event()
         self._turns = itertools.count(random.randrange(len(targets)))
 
     def close(self) -> None:
         """Cancels the calls that are open."""
+        self._closed.set()
         for channel in self._channels:
             channel.close()
 
@@ -188,7 +191,8 @@ class Client:
     def _attempts(self, request: Message, timeout: float | None) -> "_Attempts":
         first = next(self._turns) % len(self._channels)
         return _Attempts(request, self._channels[first:] + self._channels[:first],
-                         self._timeout if timeout is None else timeout, self._retry_seconds)
+                         self._timeout if timeout is None else timeout, self._retry_seconds,
+                         self._closed)
 
     def _call(self, method: str, part_type: type[Message],
               attempts: "_Attempts") -> Generator[Any, None, None]:
@@ -215,8 +219,9 @@ class _Attempts:
     """Decides where, when and with what a call is tried next."""
 
     def __init__(self, request: Message, channels: list[grpc.Channel], timeout: float | None,
-                 retry_seconds: float) -> None:
+                 retry_seconds: float, closed: threading.Event) -> None:
         self._request = request
+        self._closed = closed
         self._channels = channels
         self._deadline = None if timeout is None else time.monotonic() + timeout
         self._retry_seconds = retry_seconds
@@ -243,7 +248,9 @@ class _Attempts:
             self._has_all_content = True
             self.payload = self._request.SerializeToString()
             return
-        if error.code != grpc.StatusCode.UNAVAILABLE:
+        # gRPC cancels the calls that reach a server just as it stops listening.
+        turned_away = error.code == grpc.StatusCode.CANCELLED and not self._closed.is_set()
+        if error.code != grpc.StatusCode.UNAVAILABLE and not turned_away:
             raise error from None
         self._failures += 1
         if self._failures % len(self._channels) != 0:
@@ -254,7 +261,8 @@ class _Attempts:
         pause = self._pause * random.uniform(0.5, 1)
         if now + pause >= min(self._give_up, self._deadline or self._give_up):
             raise error from None
-        time.sleep(pause)
+        if self._closed.wait(pause):
+            raise error from None
         self._pause = min(2 * self._pause, _LONGEST_PAUSE_SECONDS)
 
 
