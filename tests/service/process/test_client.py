@@ -1,0 +1,160 @@
+"""The Python package, as it is installed."""
+import itertools
+import subprocess
+import threading
+from pathlib import Path
+
+import grpc
+import pytest
+import refsynth
+from refsynth.v1 import service_pb2 as api
+
+from harness import (ENDLESS, FOREVER, PATIENCE, REFSYNTH, SMALL, failure, own_connection,
+                     start_forever, wait_for)
+
+RENAMED = b"mod A { var y = 1 mod B { var y = 2 var z = A.y + y } }"
+
+
+def edit(file, start, end, replacement):
+    return api.Edit(span=refsynth.Span(file=file, start=start, end=end), replacement=replacement)
+
+
+def test_the_package_is_typed():
+    package = Path(refsynth.__file__).parent
+    assert (package / "py.typed").exists() and (package / "v1/service_pb2.pyi").exists()
+
+
+def test_rename_repairs_or_refuses(serve):
+    with serve().client() as client:
+        phases = []
+        outcome = client.rename("lm", SMALL, [refsynth.renaming(SMALL, "a.lm", 12, "y")],
+                                on_progress=lambda progress: phases.append(progress.phase))
+        assert refsynth.apply(SMALL, outcome) == {"a.lm": RENAMED}
+        assert phases
+        with pytest.raises(refsynth.Refused) as refused:
+            client.rename("lm", SMALL, [refsynth.renaming(SMALL, "a.lm", 12, "mod")])
+        assert refused.value.refusals[0].reason == api.REFUSAL_REASON_ILLEGAL_NAME
+
+
+def test_lock_edit_unlock(serve):
+    with serve().client() as client:
+        locks = list(client.lock("lm", SMALL))
+        edited = {"a.lm": SMALL["a.lm"].replace(b"var x", b"var y")}
+        assert refsynth.apply(edited, client.unlock("lm", edited, locks)) == {"a.lm": RENAMED}
+
+
+def test_check_gives_diagnostics_and_the_graph(serve, monkeypatch):
+    monkeypatch.setenv("REFSYNTH_SERVER", serve().address)
+    with refsynth.Client() as client:
+        answer = client.check("lm", {"a.lm": b"var x = y"}, scope_graph=True)
+    assert not answer.well_typed and answer.diagnostics[0].span.start == 8
+    assert answer.scope_graph_dot.startswith("digraph")
+
+
+def test_a_class_path_is_sent_in_full_only_to_a_server_that_lacks_it(serve, tmp_path):
+    (tmp_path / "Gear.java").write_text("package lib; public class Gear { public int teeth; }")
+    subprocess.run(["javac", "-d", "classes", "Gear.java"], cwd=tmp_path, check=True)
+    library = subprocess.check_output([REFSYNTH, "api", tmp_path / "classes"])
+    program = refsynth.make_program(
+        {"A.java": b"class A { int f(lib.Gear gear) { return gear.teeth; } }"}, [library])
+    server = serve()
+    with server.client() as client:
+        for _ in range(2):
+            assert list(client.lock("java", program))[-1].target.symbol == "lib.Gear#teeth"
+        damaged = refsynth.make_program({"A.java": b""}, [b"no API"])
+        assert failure(client.check, "java", damaged).detail.kind == api.ERROR_KIND_BAD_INPUT
+    miss, in_full, by_digest = server.log("call")[:3]
+    assert miss["error"] == "ERROR_KIND_API_NOT_CACHED"
+    assert in_full["status"] == by_digest["status"] == "OK"
+    assert miss["request_bytes"] == by_digest["request_bytes"] != in_full["request_bytes"]
+
+
+def test_a_timeout_stops_the_job(serve):
+    server = serve("--max-steps", 0)
+    with server.client() as client:
+        client.list_specs()
+        error = failure(client.check, "loop", FOREVER, timeout=0.3)
+    assert error.code == grpc.StatusCode.DEADLINE_EXCEEDED
+    wait_for(lambda: server.metric("refsynth_cancellations_total") == 1)
+
+
+def test_closing_the_client_ends_its_calls_for_good(serve):
+    with serve().client(retry_seconds=PATIENCE) as client:
+        stream = client.synthesize("fgj", *ENDLESS)
+        next(stream)
+    assert failure(lambda: stream).code == grpc.StatusCode.CANCELLED
+
+
+def test_overload_is_retried(serve):
+    server = serve("--max-calls", 1, "--max-steps", 0)
+    with own_connection(server.address) as channel, server.client(retry_seconds=PATIENCE) as client:
+        blocker = start_forever(channel)
+        wait_for(lambda: server.metric("refsynth_busy_workers") == 1)
+
+        def unblock():
+            wait_for(lambda: server.metric("refsynth_calls_total", 'status="UNAVAILABLE"') >= 2)
+            blocker.cancel()
+
+        helper = threading.Thread(target=unblock)
+        helper.start()
+        assert client.check("lm", {"a.lm": b" " * 1_000_000}).well_typed
+        helper.join()
+
+
+@pytest.mark.parametrize("form", ["list", "one target"])
+def test_calls_take_turns(serve, form):
+    servers = [serve(), serve()]
+    addresses = [server.address for server in servers]
+    with refsynth.Client(addresses if form == "list" else "ipv4:" + ",".join(addresses)) as client:
+        wait_for(lambda: client.list_specs()
+                 and all(len(server.log("call")) >= 5 for server in servers))
+
+
+def test_a_stream_goes_on_where_its_replica_died(serve):
+    servers = [serve(), serve()]
+    with refsynth.Client([server.address for server in servers], timeout=PATIENCE) as client:
+        stream = client.synthesize("fgj", *ENDLESS)
+        texts = [event.candidate.text for event in itertools.islice(stream, 10)]
+        victim, survivor = sorted(servers, key=lambda each: -each.metric("refsynth_open_calls"))
+        victim.process.kill()
+        while survivor.metric("refsynth_open_calls") == 0:
+            texts += [event.candidate.text for event in itertools.islice(stream, 200)]
+        stream.close()
+        whole = itertools.islice(client.synthesize("fgj", *ENDLESS), len(texts))
+        assert texts == [event.candidate.text for event in whole]
+
+
+def test_write_keeps_modes_and_moves_files(tmp_path):
+    for name, data in {"a": b"caf\xe9 x\r\n", "b": b"B", "same": b"S"}.items():
+        (tmp_path / f"{name}.lm").write_bytes(data)
+    (tmp_path / "a.lm").chmod(0o751)
+    (tmp_path / "link.lm").symlink_to("a.lm")
+    files = refsynth.read_files(tmp_path, [".lm"])
+    outcome = api.Outcome(edits=[edit(0, 5, 6, b"yy")],
+                          moves=[api.FileMove(file=0, new_name="b.lm"),
+                                 api.FileMove(file=1, new_name="new/c.lm")])
+    assert refsynth.write(tmp_path, files, outcome) == ["b.lm", "new/c.lm"]
+    assert refsynth.read_files(tmp_path, [""]) == {
+        "b.lm": b"caf\xe9 yy\r\n", "new/c.lm": b"B", "same.lm": b"S"}
+    assert (tmp_path / "b.lm").stat().st_mode & 0o777 == 0o751
+
+
+@pytest.mark.parametrize("stale, more", [
+    (True, api.Outcome(edits=[edit(1, 0, 1, b"y")])),
+    (False, api.Outcome(edits=[edit(1, 0, 9, b"y")])),
+    (False, api.Outcome(moves=[api.FileMove(file=1, new_name="notes.txt")])),
+    (False, api.Outcome(moves=[api.FileMove(file=1, new_name="../b.lm")])),
+])
+def test_write_changes_nothing_on_a_conflict(tmp_path, stale, more):
+    project = tmp_path / "project"
+    project.mkdir()
+    for name in ("a.lm", "b.lm", "notes.txt"):
+        (project / name).write_bytes(b"x")
+    files = refsynth.read_files(project, [".lm"])
+    if stale:
+        (project / "b.lm").write_bytes(b"z")
+    before = refsynth.read_files(tmp_path, [""])
+    outcome = api.Outcome(edits=[edit(0, 0, 1, b"y"), *more.edits], moves=more.moves)
+    with pytest.raises(refsynth.FileConflict):
+        refsynth.write(project, files, outcome)
+    assert refsynth.read_files(tmp_path, [""]) == before
