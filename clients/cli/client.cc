@@ -207,7 +207,10 @@ class Client::Connection {
   }
 
   bool WaitToRetry(const grpc::Status& status, int attempt) const {
-    if (status.error_code() != grpc::StatusCode::UNAVAILABLE || attempt >= kRetries) return false;
+    // gRPC itself cancels a call that arrives just as a server stops listening.
+    const bool transient = status.error_code() == grpc::StatusCode::UNAVAILABLE ||
+                           status.error_code() == grpc::StatusCode::CANCELLED;
+    if (!transient || attempt >= kRetries) return false;
     const auto resume = std::chrono::system_clock::now() + kFirstBackoff * (1 << attempt);
     if (deadline_ && resume >= *deadline_) return false;
     std::this_thread::sleep_until(resume);
