@@ -6,6 +6,7 @@
 #include <grpcpp/resource_quota.h>
 #include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
+#include <malloc.h>
 #include <pthread.h>
 #include <sys/socket.h>
 #include <sys/un.h>
@@ -294,6 +295,8 @@ class Server::Parts {
       } catch (const std::exception& error) {
         LogLine("refresh").Text("error", error.what()).Write();
       }
+      // The allocator would hold on to what the largest jobs freed.
+      if (pool_.busy() == 0) malloc_trim(0);
       lock.lock();
     }
   }
