@@ -51,7 +51,8 @@ class Lowering {
 
  private:
   CompiledRule LowerRule(const spec::Rule& rule) {
-    CompiledRule compiled{.slot_count = static_cast<uint32_t>(rule.variables.size())};
+    // No frame is empty, so the slots in use bound the depth of recursion.
+    CompiledRule compiled{.slot_count = static_cast<uint32_t>(rule.variables.size()) + 1};
     code_.max_slots = std::max(code_.max_slots, compiled.slot_count);
     written_.assign(compiled.slot_count, false);
     TermList head;
@@ -75,6 +76,10 @@ class Lowering {
     compiled.first_goal = static_cast<uint32_t>(code_.goals.size());
     for (const spec::Constraint* constraint : body) code_.goals.push_back(LowerGoal(*constraint));
     compiled.end_goal = static_cast<uint32_t>(code_.goals.size());
+    if (body.size() == 1 && compiled.new_scopes.empty()) {
+      const Goal& goal = code_.goals.back();
+      compiled.only_equates = goal.kind == ConstraintKind::kEqual && !goal.destructures;
+    }
     return compiled;
   }
 

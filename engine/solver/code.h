@@ -55,6 +55,8 @@ struct CompiledRule {
   uint32_t slot_count = 0;
   uint32_t first_goal = 0;
   uint32_t end_goal = 0;
+  // The body is one equality between known terms, as for most rules that give a result.
+  bool only_equates = false;
   // Filled on entry, because the body holds them open from then on.
   std::vector<uint32_t> new_scopes;
   std::vector<uint32_t> new_variables;

@@ -4,12 +4,7 @@
 namespace refsynth {
 
 Verdict Solver::Equal(TermId a, TermId b) {
-  // The common case is a call's result: a plain variable on which nothing hangs yet.
-  if (terms_[a] == 0 && terms_[a + 1] == 0 && a >= rigid_below_ && terms_.Has(b, header::kGround)) {
-    terms_.Set(a, header::kBound);
-    terms_.Set(a + 1, b);
-    return Verdict::kYes;
-  }
+  if (IsPlainVariable(a) && BindToGround(a, b)) return Verdict::kYes;
   if (unifier_.Unify(a, b)) return Commit();
   unifier_.RollBack();
   return Verdict::kNo;

@@ -8,9 +8,9 @@
 namespace refsynth {
 namespace {
 
-// About 200 MiB of stacks. A program needs a frame for each level of its syntax and each element
-// of a list, so only a spec that recurses without end gets here.
-constexpr size_t kMaxActivations = size_t{1} << 22;
+// With the activations, a few hundred MiB. A program needs a frame for each level of its syntax and
+// each element of a list, so only a spec that recurses without end gets here.
+constexpr size_t kMaxSlots = size_t{1} << 24;
 
 }  // namespace
 
@@ -28,10 +28,6 @@ Verdict Solver::Call(const Goal& goal, const TermId* arguments, Cause cause) {
       return WaitFor(subject);
     }
   }
-  if (activations_.size() >= kMaxActivations) {
-    throw Error(ErrorKind::kStepLimit, "the spec recurses without end, in predicate " +
-                                           code_.spec->predicates[goal.id].name);
-  }
   const std::span rules(predicate.choices[choice]);
   for (size_t index = 0; index < rules.size(); ++index) {
     const Fit fit = MatchHead(*rules[index], predicate.arity, arguments);
@@ -47,8 +43,9 @@ Verdict Solver::Call(const Goal& goal, const TermId* arguments, Cause cause) {
 
 // A rule's guard is what must be bound for its head to match. A sole candidate is taken and its
 // guard asserted; with two, the call waits for the first one's guard.
-Verdict Solver::CallWithGuards(std::span<const CompiledRule* const> rules, uint32_t arity,
-                               const TermId* arguments, Cause cause) {
+[[gnu::noinline]] Verdict Solver::CallWithGuards(std::span<const CompiledRule* const> rules,
+                                                 uint32_t arity, const TermId* arguments,
+                                                 Cause cause) {
   const size_t first_blocker = blockers_.size();
   const CompiledRule* candidate = nullptr;
   for (const CompiledRule* rule : rules) {
@@ -194,6 +191,11 @@ TermId Solver::BuildFresh(const Pattern& pattern, TermId* frame) {
 
 void Solver::Enter(const CompiledRule& rule, const TermId* arguments, uint32_t arity, Cause cause) {
   TermId* frame = &slots_[slots_top_];
+  if (rule.only_equates) {
+    const Pattern* sides = &code_.patterns[code_.goals[rule.first_goal].terms];
+    const TermId result = Build(sides[0], frame);
+    if (IsPlainVariable(result) && BindToGround(result, Build(sides[1], frame))) return;
+  }
   for (const uint32_t slot : rule.new_scopes) frame[slot] = graph_.NewScope();
   if (rule.first_goal == rule.end_goal) return;
   for (const uint32_t slot : rule.new_variables) frame[slot] = terms_.NewVariable();
@@ -207,11 +209,19 @@ void Solver::Enter(const CompiledRule& rule, const TermId* arguments, uint32_t a
   const Goal* goals = code_.goals.data();
   activations_.push_back({goals + rule.first_goal, goals + rule.end_goal, slots_top_, cause});
   slots_top_ += rule.slot_count;
+  // There is always room to match one more head.
+  if (slots_top_ + code_.max_slots >= slots_.size()) [[unlikely]]
+    GrowStacks();
 }
 
-TermId* Solver::FreeFrame() {
-  if (slots_top_ + code_.max_slots >= slots_.size()) slots_.resize(2 * slots_.size());
-  return &slots_[slots_top_];
+void Solver::GrowStacks() {
+  if (slots_.size() >= kMaxSlots) {
+    const spec::Place place = activations_.back().next->source->place;
+    throw Error(ErrorKind::kStepLimit, "the spec recurses without end, at " +
+                                           code_.spec->files[place.file] + ":" +
+                                           std::to_string(place.line));
+  }
+  slots_.resize(2 * slots_.size());
 }
 
 }  // namespace refsynth

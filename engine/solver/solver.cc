@@ -22,7 +22,7 @@ Solver::Solver(const Code& code, const Library* library, Options options, Budget
       graph_(terms_, code.vocabulary, library, budget),
       resolver_(terms_, graph_, code.vocabulary, budget),
       unifier_(terms_, budget),
-      slots_(kFirstSlots + code.max_slots) {}
+      slots_(kFirstSlots + 2 * code.max_slots) {}
 
 void Solver::Start(const std::vector<std::pair<spec::PredicateId, std::vector<TermId>>>& calls) {
   std::vector<Address> tasks;
@@ -142,7 +142,8 @@ void Solver::Resume(Address task, TermId* terms) {
 // `terms` are dereferenced.
 void Solver::Execute(const Goal& goal, TermId* terms, Cause cause) {
   const size_t first_blocker = blockers_.size();
-  const Verdict verdict = Attempt(goal, terms, cause);
+  const Verdict verdict = goal.kind == spec::Constraint::Kind::kCall ? Call(goal, terms, cause)
+                                                                     : Attempt(goal, terms, cause);
   if (verdict == Verdict::kWait) return Suspend(NewTask(goal, terms, cause), first_blocker);
   if (verdict == Verdict::kNo) {
     failures_.push_back(NewTask(goal, terms, cause));

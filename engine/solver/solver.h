@@ -165,10 +165,21 @@ class Solver {
   }
   TermId BuildFresh(const Pattern& pattern, TermId* frame);
   void Enter(const CompiledRule& rule, const TermId* arguments, uint32_t arity, Cause cause);
-  TermId* FreeFrame();
+  void GrowStacks();
+  TermId* FreeFrame() { return slots_.data() + slots_top_; }
 
   // equalities.cc: binding variables, and all that hangs on them.
   Verdict Equal(TermId a, TermId b);
+  // The common case is a call's result: a variable that may be bound and on which nothing hangs.
+  bool IsPlainVariable(TermId term) const {
+    return terms_[term] == 0 && terms_[term + 1] == 0 && term >= rigid_below_;
+  }
+  bool BindToGround(TermId variable, TermId value) {
+    if (!terms_.Has(value, header::kGround)) return false;
+    terms_.Set(variable, header::kBound);
+    terms_.Set(variable + 1, value);
+    return true;
+  }
   Verdict Commit();
   void KeepBindings();
   Verdict Unequal(TermId a, TermId b);

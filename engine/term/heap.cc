@@ -1,5 +1,7 @@
 #include "engine/term/heap.h"
 
+#include <sys/mman.h>
+
 #include <algorithm>
 #include <cstdlib>
 
@@ -11,6 +13,7 @@ namespace {
 // The top bit of an address stays free to tell library declarations from source tokens.
 constexpr uint64_t kMaxHeapWords = uint64_t{1} << 31;
 constexpr uint64_t kMinHeapWords = uint64_t{1} << 14;
+constexpr uint64_t kMappedHeapWords = uint64_t{1} << 20;
 
 }  // namespace
 
@@ -21,23 +24,48 @@ Heap::Heap(std::span<const uint32_t> prefix, Budget& budget) : budget_(budget) {
 }
 
 Heap::~Heap() {
-  std::free(words_);
+  if (is_mapped_) {
+    munmap(words_, kMaxHeapWords * sizeof(uint32_t));
+  } else {
+    std::free(words_);
+  }
   budget_.Free(size_t{capacity_} * sizeof(uint32_t));
 }
 
-// realloc remaps a large block instead of copying it, so growing never doubles the peak.
-void Heap::Grow(uint32_t count) {
+[[gnu::noinline]] void Heap::Grow(uint32_t count) {
   const uint64_t needed = uint64_t{top_} + count;
   const uint64_t capacity = std::min(kMaxHeapWords, std::max(needed + needed / 4, kMinHeapWords));
   const size_t added = (capacity - capacity_) * sizeof(uint32_t);
   budget_.Allocate(added);
-  void* words = needed > capacity ? nullptr : std::realloc(words_, capacity * sizeof(uint32_t));
+  if (!is_mapped_ && capacity >= kMappedHeapWords) MoveToMapping();
+  void* words = needed > capacity ? nullptr
+                : is_mapped_      ? words_
+                                  : std::realloc(words_, capacity * sizeof(uint32_t));
   if (words == nullptr) {
     budget_.Free(added);
     throw Error(ErrorKind::kMemoryLimit, "the job needs more memory than the solver can get");
   }
   words_ = static_cast<uint32_t*>(words);
   capacity_ = static_cast<uint32_t>(capacity);
+}
+
+// A large heap reserves all the addresses that it could need, so that it never moves again and can
+// have huge pages. Where the system refuses that, it goes on growing by realloc.
+void Heap::MoveToMapping() {
+  constexpr size_t kBytes = kMaxHeapWords * sizeof(uint32_t);
+  void* mapping = mmap(nullptr, kBytes, PROT_READ | PROT_WRITE,
+                       MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  if (mapping == MAP_FAILED) return;
+  madvise(mapping, kBytes, MADV_HUGEPAGE);
+  std::copy_n(words_, top_, static_cast<uint32_t*>(mapping));
+  std::free(words_);
+  words_ = static_cast<uint32_t*>(mapping);
+  is_mapped_ = true;
+}
+
+// Not inline, since checking a program sets many words and trails none.
+[[gnu::noinline]] void Heap::Trail(Address address) {
+  trail_.push_back({address, words_[address]});
 }
 
 void HeapMap::Put(uint32_t key, uint32_t value) {

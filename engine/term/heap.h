@@ -37,7 +37,8 @@ class Heap {
 
   // The new words are uninitialized.
   Address Allocate(uint32_t count) {
-    if (count > capacity_ - top_) Grow(count);
+    if (count > capacity_ - top_) [[unlikely]]
+      Grow(count);
     top_ += count;
     return top_ - count;
   }
@@ -49,7 +50,7 @@ class Heap {
   }
 
   void Set(Address address, uint32_t value) {
-    if (address < guarded_) trail_.push_back({address, words_[address]});
+    if (address < guarded_) Trail(address);
     words_[address] = value;
   }
   // For a word allocated since the last mark, or one that the caller restores by itself.
@@ -76,11 +77,14 @@ class Heap {
   };
 
   void Grow(uint32_t count);
+  void MoveToMapping();
+  void Trail(Address address);
 
   Budget& budget_;
   uint32_t* words_ = nullptr;
   Address top_ = 0;
   uint32_t capacity_ = 0;
+  bool is_mapped_ = false;
   // Words from here on are younger than the last mark, so undoing discards them anyway.
   Address guarded_ = 0;
   std::vector<Overwritten> trail_;
