@@ -23,6 +23,8 @@ constexpr auto kReferenceTemplates = std::to_array<Template>({
     {"OuterThis", "$0.this"},
     {"OuterSuper", "$0.super"},
     {"Upcast", "(($0) $1)"},
+    {"UpcastThis", "(($0) this)"},
+    {"UpcastVariable", "(($0) $1)"},
     {"MethodRef", "$0::$1"},
     {"TypeId", "$0"},
     {"TypeDot", "$0.$1"},
