@@ -94,7 +94,7 @@ void Lowering::Supertypes(SyntaxNode node) {
 
 std::string Lowering::LocalPrefix() {
   // Only the top-level class is repeated, or deep nesting would make long names.
-  return class_name_.substr(0, class_name_.find("$$")) + "$$" + std::to_string(++position_);
+  return class_name_.substr(0, class_name_.find("$$")) + "$$" + std::to_string(NextPosition());
 }
 
 void Lowering::AnonymousBody(SyntaxNode body) {
@@ -233,8 +233,9 @@ void Lowering::Declarator(SyntaxNode node, bool is_final) {
   Position();
   tree_.AddInteger(static_cast<int32_t>(CountBrackets(Child(node, Field::kDimensions))));
   Truth(is_final && value && LooksConstant(value));
+  Truth(value.text().find('=') != std::string_view::npos);
   Optional(value, &Lowering::Expression);
-  Apply("Declarator", 5, node);
+  Apply("Declarator", 6, node);
 }
 
 // JLS 15.29, taking every name for a constant's.

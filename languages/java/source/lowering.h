@@ -55,7 +55,8 @@ class Lowering {
   void Apply(std::string_view constructor, uint32_t arity, SyntaxNode node);
   void Constant(std::string_view constructor) { tree_.AddApply(constructor, 0); }
   void Truth(bool value) { Constant(value ? "Yes" : "No"); }
-  void Position() { tree_.AddInteger(++position_); }
+  int32_t NextPosition() { return position_ += 2; }
+  void Position() { tree_.AddInteger(NextPosition()); }
   void Name(SyntaxNode node);
   void Name(Range word);
   // Makes a list of the terms added since `tree_.pending()` was `mark`.
