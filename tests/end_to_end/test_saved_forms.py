@@ -91,4 +91,14 @@ def test_a_class_path_reaches_a_server_by_content_and_then_by_digest(project, se
         references = project.json("reference", "lock", "--server", server, "--classpath", "classes",
                                   "Use.java")
         assert "p.Lib" in [reference.get("external") for reference in references]
-    assert b"Lib" in project.run("api", "classes").stdout
+    api = project.run("api", "classes").stdout
+    assert b"Lib" in api
+
+    # A jar holds the same API, also behind a launch script. An empty one is no fault.
+    subprocess.run(["jar", "cf", "lib.jar", "-C", "classes", "."], cwd=project.folder, check=True)
+    jar = project.files()["lib.jar"]
+    project.write({"app.jar": b"#!/bin/sh\n" + jar, "empty.jar": b"PK\5\6" + bytes(18)})
+    assert project.run("api", "lib.jar").stdout == project.run("api", "app.jar").stdout == api
+    project.run("check", "--classpath", "./*", "Use.java")
+    project.write({"torn.jar": jar[:100]})
+    assert b"torn.jar" in project.run("check", "--classpath", "./*", "Use.java", code=2).stderr

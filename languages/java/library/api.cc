@@ -163,7 +163,7 @@ std::string ExtractApi(const std::string& path) {
   }
   Archive archive(path);
   for (const Archive::Entry& entry : archive.classes()) {
-    writer.Add(std::string(entry.name), archive.Read(entry));
+    writer.Add(entry.name, archive.Read(entry));
   }
   return writer.Finish();
 }

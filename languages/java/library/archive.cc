@@ -1,27 +1,16 @@
 #include "languages/java/library/archive.h"
 
-#include <zip.h>
+#include <minizip/unzip.h>
 
 #include <algorithm>
+#include <cerrno>
 #include <fstream>
+#include <system_error>
 
 #include "engine/term/error.h"
 
 namespace refsynth::java {
 namespace {
-
-zip_t* OpenZip(const std::string& path, zip_uint64_t start) {
-  zip_error_t error;
-  zip_error_init(&error);
-  zip_source_t* const source = zip_source_file_create(path.c_str(), start, -1, &error);
-  zip_t* const opened =
-      source == nullptr ? nullptr : zip_open_from_source(source, ZIP_RDONLY, &error);
-  const std::string cause = zip_error_strerror(&error);
-  zip_error_fini(&error);
-  if (opened != nullptr) return opened;
-  zip_source_free(source);
-  throw Error(ErrorKind::kBadInput, "cannot read " + path + ": " + cause);
-}
 
 constexpr std::string_view kModuleRoot = "classes/";
 constexpr std::string_view kClassEnding = ".class";
@@ -47,6 +36,15 @@ std::string ReadCentralDirectory(const std::string& path) {
   throw Error(ErrorKind::kBadInput, "cannot read the directory of " + path);
 }
 
+// minizip opens no archive that is only its end record, so that one is told from a fault here.
+void RequireEmptyArchive(const std::string& path) {
+  std::ifstream file(path, std::ios::binary);
+  const std::string cause = file ? "not a zip archive" : std::generic_category().message(errno);
+  std::string start(4, '\0');
+  if (file.read(start.data(), 4) && start == "PK\5\6") return;
+  throw Error(ErrorKind::kBadInput, "cannot read " + path + ": " + cause);
+}
+
 }  // namespace
 
 std::vector<std::string> PackagesOfModule(const std::string& path) {
@@ -65,33 +63,43 @@ std::vector<std::string> PackagesOfModule(const std::string& path) {
   return packages;
 }
 
-// A jmod is a zip file after four bytes of its own.
-Archive::Archive(const std::string& path)
-    : path_(path), zip_(OpenZip(path, path.ends_with(".jmod") ? 4 : 0), &zip_discard) {
+// A jmod is a zip file after four bytes of its own, which minizip skips.
+Archive::Archive(const std::string& path) : path_(path), zip_(unzOpen64(path.c_str()), &unzClose) {
+  if (!zip_) {
+    RequireEmptyArchive(path);
+    return;
+  }
   const std::string_view root = path.ends_with(".jmod") ? kModuleRoot : "";
-  const auto count = static_cast<uint64_t>(zip_get_num_entries(zip_.get(), 0));
-  for (uint64_t index = 0; index < count; ++index) {
-    const char* const text = zip_get_name(zip_.get(), index, ZIP_FL_ENC_RAW);
-    std::string_view name = text == nullptr ? "" : text;
+  std::string buffer(UINT16_MAX, '\0');
+  for (int status = unzGoToFirstFile(zip_.get()); status != UNZ_END_OF_LIST_OF_FILE;
+       status = unzGoToNextFile(zip_.get())) {
+    unz_file_info64 info;
+    if (status != UNZ_OK || unzGetCurrentFileInfo64(zip_.get(), &info, buffer.data(), buffer.size(),
+                                                    nullptr, 0, nullptr, 0) != UNZ_OK) {
+      throw Error(ErrorKind::kBadInput, "cannot read the directory of " + path);
+    }
+    std::string_view name(buffer.data(), info.size_filename);
     if (!name.starts_with(root) || !name.ends_with(kClassEnding)) continue;
     name.remove_prefix(root.size());
     name.remove_suffix(kClassEnding.size());
-    classes_.push_back({name, index});
+    classes_.push_back({std::string(name), unzGetOffset64(zip_.get())});
   }
   std::ranges::sort(classes_, {}, &Entry::name);
 }
 
 std::string Archive::Read(const Entry& entry) {
-  constexpr zip_uint64_t kLargestClassFile = zip_uint64_t{64} << 20U;
-  zip_stat_t stat;
-  if (zip_stat_index(zip_.get(), entry.index, 0, &stat) == 0 && stat.size <= kLargestClassFile) {
-    const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
-        zip_fopen_index(zip_.get(), entry.index, 0), &zip_fclose);
-    std::string bytes(stat.size, '\0');
-    if (file && zip_fread(file.get(), bytes.data(), stat.size) == std::ssize(bytes)) return bytes;
+  constexpr uint64_t kLargestClassFile = uint64_t{64} << 20U;
+  unzFile zip = zip_.get();
+  unz_file_info64 info;
+  if (unzSetOffset64(zip, entry.directory_offset) == UNZ_OK &&
+      unzGetCurrentFileInfo64(zip, &info, nullptr, 0, nullptr, 0, nullptr, 0) == UNZ_OK &&
+      info.uncompressed_size <= kLargestClassFile && unzOpenCurrentFile(zip) == UNZ_OK) {
+    std::string bytes(info.uncompressed_size, '\0');
+    const bool whole = unzReadCurrentFile(zip, bytes.data(), bytes.size()) == std::ssize(bytes);
+    // Closing compares the checksum.
+    if (unzCloseCurrentFile(zip) == UNZ_OK && whole) return bytes;
   }
-  throw Error(ErrorKind::kBadInput,
-              "cannot read " + std::string(entry.name) + ".class in " + path_);
+  throw Error(ErrorKind::kBadInput, "cannot read " + entry.name + ".class in " + path_);
 }
 
 }  // namespace refsynth::java

@@ -4,10 +4,7 @@
 #include <cstdint>
 #include <memory>
 #include <string>
-#include <string_view>
 #include <vector>
-
-struct zip;
 
 namespace refsynth::java {
 
@@ -16,8 +13,8 @@ class Archive {
  public:
   struct Entry {
     // The path below the root of the classes, without ".class".
-    std::string_view name;
-    uint64_t index;
+    std::string name;
+    uint64_t directory_offset;
   };
 
   explicit Archive(const std::string& path);
@@ -28,7 +25,7 @@ class Archive {
 
  private:
   std::string path_;
-  std::unique_ptr<zip, void (*)(zip*)> zip_;
+  std::unique_ptr<void, int (*)(void*)> zip_;
   std::vector<Entry> classes_;
 };
 
