@@ -1,6 +1,5 @@
-# Makes gRPC, protobuf and abseil link statically. As some sixty shared libraries they take 16 ms to
-# load, which is more than all the rest of a small rename. OpenSSL stays shared, so that it gets the
-# system's security updates.
+# Makes gRPC, protobuf, abseil and OpenSSL link statically. As shared libraries they take some 15 ms
+# to load, which is more than all the rest of a small rename.
 #
 # The targets themselves are changed, because a program must not mix the two forms.
 
@@ -10,7 +9,9 @@ get_filename_component(library_folder ${absl_strings} DIRECTORY)
 set(grpc_archives grpc++ grpc gpr upb address_sorting re2 cares)
 list(TRANSFORM grpc_archives REPLACE ".+" "${library_folder}/lib\\0.a")
 file(GLOB absl_archives ${library_folder}/libabsl_*.a)
-foreach(archive ${grpc_archives} ${library_folder}/libprotobuf.a ${library_folder}/libabsl_base.a)
+set(other_archives protobuf absl_base ssl crypto)
+list(TRANSFORM other_archives REPLACE ".+" "${library_folder}/lib\\0.a")
+foreach(archive ${grpc_archives} ${other_archives})
   if(NOT EXISTS ${archive})
     message(STATUS "Linking gRPC dynamically, because there is no ${archive}")
     return()
@@ -26,6 +27,8 @@ function(refsynth_use_archive target archive)
   endforeach()
 endfunction()
 
+refsynth_use_archive(OpenSSL::Crypto ${library_folder}/libcrypto.a)
+refsynth_use_archive(OpenSSL::SSL ${library_folder}/libssl.a)
 refsynth_use_archive(protobuf::libprotobuf ${library_folder}/libprotobuf.a)
 foreach(archive ${absl_archives})
   string(REGEX REPLACE ".*/libabsl_(.*)\\.a" "absl::\\1" target ${archive})
@@ -38,4 +41,4 @@ endforeach()
 list(JOIN grpc_archives "," grpc_group)
 list(JOIN absl_archives "," absl_group)
 set_target_properties(PkgConfig::GRPC PROPERTIES INTERFACE_LINK_LIBRARIES
-  "-Wl,--start-group,${grpc_group},${absl_group},--end-group;protobuf::libprotobuf;ssl;crypto;z")
+  "-Wl,--start-group,${grpc_group},${absl_group},--end-group;protobuf::libprotobuf;OpenSSL::SSL;z")
