@@ -104,8 +104,9 @@ void VisibleNames::AddData(const CompiledQuery& query, std::span<const TermId> t
                            TermId scope) {
   ScopeGraph& graph = solver_.graph();
   const spec::LabelId relation = *query.source->relation;
-  const bool unlisted =
-      graph.IsLibrary(scope) && (!options_.lists_library || graph.IsLibraryRoot(scope));
+  const bool lists_library = options_.library == Listing::kAll ||
+                             (options_.library == Listing::kMembers && graph.IsLibrary(terms[0]));
+  const bool unlisted = graph.IsLibrary(scope) && (!lists_library || graph.IsLibraryRoot(scope));
   data_.clear();
   if (unlisted || (keyed && options_.only_owners)) {
     for (const TermId key : owner_keys_) graph.Data(scope, relation, key, data_);

@@ -18,12 +18,14 @@ std::vector<Symbol> OwnerNames(Solver& solver, Identity target);
 // Collects the names for which a query could have an answer, whatever shadows them.
 class VisibleNames {
  public:
+  // Which of a library's scopes are listed. Its root never is, as that would load all of it.
+  enum class Listing : uint8_t { kNone, kMembers, kAll };
   struct Options {
     // Tried first, and looked up even where the rest is not listed.
     std::span<const Symbol> owners;
     bool only_owners = false;
-    // Whether to list a library's scopes. Its root never is, as that would load all of it.
-    bool lists_library = true;
+    // kMembers lists them for a query that starts in the library, as for a field of a variable.
+    Listing library = Listing::kAll;
   };
 
   VisibleNames(Solver& solver, const Options& options) : solver_(solver), options_(options) {}

@@ -19,6 +19,14 @@ constexpr uint32_t kMaxNames = 1000;
 // No language allows a NUL in a name.
 constexpr std::string_view kProbeName("\0probe", 6);
 
+// A library is too large to wander through. What it declares leads into the program only through
+// the type argument of a member, and to itself usually in three names or through the owners.
+VisibleNames::Listing LibraryListing(Identity target, uint32_t names) {
+  using Listing = VisibleNames::Listing;
+  if ((target & kLibraryIdentity) == 0) return Listing::kMembers;
+  return names <= 3 ? Listing::kAll : Listing::kNone;
+}
+
 }  // namespace
 
 Search::Search(Holes& holes, HoleId hole, Form form, SearchPolicy policy)
@@ -133,10 +141,8 @@ Search::Flow Search::ListChoices(size_t position) {
   const uint64_t waiting = fingerprinter.OfWaitingGoals();
   const bool is_last = position + 1 == variables_.size();
   if (!owners_) owners_ = OwnerNames(solver_, hole.target);
-  // What a library declares leads into the program only through a type argument.
-  const bool lists_library = position > 0 || (hole.target & kLibraryIdentity) != 0;
   const bool only_owners = policy_.max_free_names != 0 && names_ > policy_.max_free_names;
-  VisibleNames visible(solver_, {*owners_, only_owners, lists_library});
+  VisibleNames visible(solver_, {*owners_, only_owners, LibraryListing(hole.target, names_)});
 
   uint64_t queries = 0;
   bool was_asked = false;

@@ -91,11 +91,22 @@ void Shapes::Complete(const Form& form, size_t next, uint32_t names, Shape& pref
     }
     const List parts = OfSort(piece.value, own);
     for (const Shape& part : *parts) {
+      if (choice_ == Choice::kAll && RepeatsQualifier(prefix, part, form.back())) continue;
       prefix.insert(prefix.end(), part.begin(), part.end());
       Complete(form, next + 1, names - own, prefix, out);
       prefix.resize(size);
     }
   }
+}
+
+// Nested casts and the like would multiply the shapes without adding a reference that anyone wants.
+bool Shapes::RepeatsQualifier(const Shape& prefix, const Shape& part, const Piece& root) const {
+  budget_.Step();
+  return std::any_of(part.begin(), part.end(), [&](const Piece& piece) {
+    return piece.kind == Piece::Kind::kApply &&
+           grammar_.RoleOf(piece.value) == Grammar::Role::kQualifier &&
+           (piece == root || std::find(prefix.begin(), prefix.end(), piece) != prefix.end());
+  });
 }
 
 uint32_t Shapes::FewestNames(const Piece& piece) const {

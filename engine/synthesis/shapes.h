@@ -45,6 +45,7 @@ class Shapes {
   using List = std::shared_ptr<const std::vector<Shape>>;
 
   enum class Choice : uint8_t {
+    // Each qualifier constructor occurs at most once.
     kAll,
     // A sort that has reference constructors gets none of its qualifier constructors.
     kPlain,
@@ -67,6 +68,7 @@ class Shapes {
   // Adds every completion of `prefix` by form[next..] with `names` more names.
   void Complete(const Form& form, size_t next, uint32_t names, Shape& prefix,
                 std::vector<Shape>& out);
+  bool RepeatsQualifier(const Shape& prefix, const Shape& part, const Piece& root) const;
   uint32_t FewestNames(const Piece& piece) const;
   List Keep(std::vector<Shape> shapes);
 
