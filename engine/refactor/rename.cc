@@ -13,14 +13,14 @@ void Append(std::vector<Refusal> more, std::vector<Refusal>& refusals) {
 std::vector<Refusal> CarryOut(Workspace& workspace, RenamePlan& plan, Relations& relations) {
   Repair repair(workspace, std::move(plan.locks), &plan.focus, [&](const Revisions& revisions) {
     relations.Move(revisions);
-    for (Span& span : plan.unknown) span = Forward(revisions, span).value_or(Span{});
+    for (Span& span : plan.unbound) span = Forward(revisions, span).value_or(Span{});
   });
   repair.Apply(std::move(plan.changes));
   std::vector<Refusal> refusals = repair.Run();
   Analysis* result = repair.analysis();
   if (result == nullptr) return refusals;
   Append(relations.RefuseChanges(workspace, Relations(workspace, *result, plan.focus)), refusals);
-  for (const Span span : plan.unknown) {
+  for (const Span span : plan.unbound) {
     const Identity token = result->IdentityOf({span});
     if (token == 0 || result->bindings().Of(token) == 0) continue;
     refusals.push_back(Refusals(workspace).Unknown(span, std::nullopt));

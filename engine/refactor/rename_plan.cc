@@ -38,6 +38,7 @@ class RenamePlanner {
     }
     ChangeNames();
     RefuseUnknown();
+    plan_.unbound.insert(plan_.unbound.end(), others_.begin(), others_.end());
     MoveFiles();
     plan_.errors = ErrorsOf(*analysis_);
     return std::move(plan_);
@@ -70,16 +71,34 @@ class RenamePlanner {
         if (lock.target.known() && analysis_->bindings().IsReference(token)) {
           if (lock.target.name) declarations_.insert(*lock.target.name);
           plan_.locks.push_back({std::move(lock)});
+        } else if (Has(token, properties_.other)) {
+          LockQualified({file, name});
+          if (!Has(token, properties_.soft)) others_.push_back(lock.name);
         } else if (Has(token, kHomeFact) && !analysis_->bindings().IsReference(token)) {
           declarations_.insert(lock.name);
-        } else if (!Has(token, properties_.other) && !Has(token, properties_.soft)) {
+        } else if (!Has(token, properties_.soft)) {
           unclassified.push_back({file, name});
         }
       }
     }
     for (const Site site : unclassified) {
       const Span span = workspace_.SpanOf(site);
-      if (!declarations_.contains(span)) plan_.unknown.push_back(span);
+      if (!declarations_.contains(span)) plan_.unbound.push_back(span);
+    }
+  }
+
+  // A name that refers to nothing, such as a namespace's, can be captured too. That shows in the
+  // first reference that it qualifies.
+  void LockQualified(Site qualifier) {
+    const Syntax& syntax = workspace_.syntax(qualifier.file);
+    for (std::optional<NodeId> node = syntax.Parent(qualifier.node);
+         node && syntax.RoleOf(*node) == Grammar::Role::kReference; node = syntax.Parent(*node)) {
+      const Site last{qualifier.file, *node - 1};
+      if (last.node == qualifier.node) continue;
+      if (syntax.tree()[last.node].kind != NodeKind::kName) return;
+      if (plan_.focus.contains(workspace_.NameAt(last))) return;  // It gets its own turn.
+      Reference lock = LockAt(workspace_, *analysis_, last);
+      if (lock.target.known()) return plan_.locks.push_back({std::move(lock)});
     }
   }
 
@@ -132,14 +151,14 @@ class RenamePlanner {
   // declaration is local to another file. Where the spec says that it finds nothing, it cannot have
   // meant a local declaration either, and the final check sees whether it comes to mean any.
   void RefuseUnknown() {
-    if (plan_.unknown.empty()) return;
+    if (plan_.unbound.empty()) return;
     const QualifiableScopes scopes(analysis_->solver());
     for (const auto& [declaration, new_name] : new_names_) {
       const Identity identity = analysis_->IdentityOf({declaration});
       const bool is_local =
           !scopes.IsQualifiable(identity) && !Has(identity, properties_.duplicate);
       const std::string old_name = NameOfTarget(workspace_, {declaration});
-      for (const Span span : plan_.unknown) {
+      for (const Span span : plan_.unbound) {
         const std::string name = NameOfTarget(workspace_, {span});
         if ((name != old_name && name != new_name) || (is_local && span.file != declaration.file)) {
           continue;
@@ -184,6 +203,7 @@ class RenamePlanner {
   std::vector<Site> sites_;
   std::unique_ptr<Analysis> analysis_;
   std::set<Span> declarations_;
+  std::vector<Span> others_;
   std::map<Span, std::string> new_names_;
 };
 

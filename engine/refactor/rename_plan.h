@@ -21,10 +21,10 @@ struct RenamePlan {
   Changes changes;
   std::vector<FileMove> moves;
 
-  // What has to stay: the binding of every reference in focus, that the unknown ones among them do
-  // not come to be bound, the declarations' relations, and that there are no further errors.
+  // What has to stay: the binding of every reference in focus, that the names which are bound to
+  // nothing stay so, the declarations' relations, and that there are no further errors.
   std::vector<OpenLock> locks;
-  std::vector<Span> unknown;
+  std::vector<Span> unbound;
   std::optional<Relations> relations;
   std::vector<Diagnostic> errors;
 };
