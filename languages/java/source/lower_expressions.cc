@@ -88,8 +88,10 @@ void Lowering::Selection(SyntaxNode node) {
     if (self.range().end != node.range().end) AfterLeftOperand(node);
     return;
   }
-  Operand(Child(node, Field::kName));
+  const SyntaxNode name = Child(node, Field::kName);
+  Operand(name);
   ListOf(Child(node, Field::kArguments), &Lowering::Expression);
+  simple_calls_.emplace(Word(name), tree_[tree_.root()].arity());
   Apply("Call", 2, node);
 }
 

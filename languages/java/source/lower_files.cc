@@ -17,17 +17,17 @@ Tree Lowering::File(SyntaxNode root) && {
 
   uint32_t mark = tree_.pending();
   for (const SyntaxNode child : root.named_children()) {
-    if (KindOf(child) == Kind::kImportDeclaration) Import(child);
-  }
-  EndList(mark);
-
-  mark = tree_.pending();
-  for (const SyntaxNode child : root.named_children()) {
     if (IsClass(child)) {
       Class(child, FlagsOf(child), dotted.empty() ? "" : dotted + ".");
     } else if (child != package && child != module && KindOf(child) != Kind::kImportDeclaration) {
       Reject(child);
     }
+  }
+  EndList(mark);
+
+  mark = tree_.pending();
+  for (const SyntaxNode child : root.named_children()) {
+    if (KindOf(child) == Kind::kImportDeclaration) Import(child);
   }
   EndList(mark);
 
@@ -85,11 +85,16 @@ void Lowering::Import(SyntaxNode node) {
     TypeName(name);
   }
   tree_.AddString(Dotted(name));
-  if (on_demand) {
-    Apply(is_static ? "ImportAllStatic" : "ImportAll", 2, node);
-  } else {
-    Apply(is_static ? "ImportStatic" : "ImportType", 2, node);
+  if (on_demand) return Apply(is_static ? "ImportAllStatic" : "ImportAll", 2, node);
+  if (!is_static) return Apply("ImportType", 2, node);
+  const std::string_view member = Word(Child(name, Field::kName));
+  const uint32_t mark = tree_.pending();
+  for (auto call = simple_calls_.lower_bound({member, 0});
+       call != simple_calls_.end() && call->first == member; ++call) {
+    tree_.AddInteger(static_cast<int32_t>(call->second));
   }
+  EndList(mark);
+  Apply("ImportStatic", 3, node);
 }
 
 // Adds the services and their providers. The other directives name no class.

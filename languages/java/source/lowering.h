@@ -4,9 +4,11 @@
 #define REFSYNTH_LANGUAGES_JAVA_SOURCE_LOWERING_H_
 
 #include <cstdint>
+#include <set>
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "engine/term/budget.h"
@@ -158,6 +160,8 @@ class Lowering {
   // The binary name of the innermost class.
   std::string class_name_;
   Returns returns_;
+  // The names that are called without a qualifier, each with a number of arguments.
+  std::set<std::pair<std::string_view, uint32_t>> simple_calls_;
 };
 
 }  // namespace refsynth::java

@@ -19,7 +19,8 @@ std::string Repeated(std::string_view text, int times) {
 TEST(JavaSyntax, UnicodeEscapesSpellTheSameName) {
   ExpectBindings(R"java(class A { int é[[@x]]; // \u000a int y = é[[->x]];
     String s = "\\u0041\u0022; })java");
-  EXPECT_EQ(Java().Rename(R"(class A { int ^ab, c = \u0061b; })", "z"), "class A { int z, c = z; }");
+  EXPECT_EQ(Java().Rename(R"(class A { int ^ab, c = \u0061b; })", "z"),
+            "class A { int z, c = z; }");
 }
 
 TEST(JavaSyntax, ContextualKeywordsAreNames) {
