@@ -60,6 +60,8 @@ class Search {
   // What the last such spelling waited for, and the first one that was whole.
   const std::vector<Blocker>& blockers() const { return blockers_; }
   const std::optional<Spelling>& undecided() const { return undecided_; }
+  // The level that it has reached.
+  uint32_t names() const { return names_; }
   uint64_t attempts() const { return attempts_; }
 
  private:

@@ -40,7 +40,7 @@ class WitnessFinder {
         return stop == Stop::kBlocked ? std::optional(search.blockers()) : std::nullopt;
       });
       if (hard.empty() && blocked.empty()) break;
-      Survey(holes_);
+      if (!hard.empty()) Survey(holes_);
       std::vector<HoleId> stuck = blocked;
       if (SettleHard(hard, stuck) || GoAround(stuck) || Assume(stuck)) continue;
       for (const HoleId hole : stuck) witnesses_[hole].state = State::kBlocked;
@@ -97,12 +97,24 @@ class WitnessFinder {
     return changed;
   }
 
-  // Holes may block each other's short spellings while a longer one is free.
+  // Holes may block each other's short spellings, or a hole its own, while a longer one is free. A
+  // hole whose bare name is blocked most likely just waits for one of those, so it goes last.
   bool GoAround(const std::vector<HoleId>& stuck) {
-    return std::any_of(stuck.begin(), stuck.end(), [this](HoleId hole) {
-      Search search = NewSearch(hole, false);
-      return Find(hole, search, kQuickSteps) == Stop::kKept;
-    });
+    for (const bool takes_bare : {false, true}) {
+      bool advanced = false;
+      for (const HoleId hole : stuck) {
+        Search patient = NewSearch(hole, true);
+        if (Find(hole, patient, kQuickSteps) != Stop::kKept) {
+          if (takes_bare != (patient.names() == 1)) continue;
+          Search around = NewSearch(hole, false);
+          if (Find(hole, around, takes_bare ? kQuickSteps : kThoroughSteps / 8) != Stop::kKept)
+            continue;
+        }
+        advanced = true;
+      }
+      if (advanced) return true;
+    }
+    return false;
   }
 
   // Where one query needs the names of two holes, one has to be filled on trust.

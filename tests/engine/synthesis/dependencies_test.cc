@@ -50,7 +50,7 @@ rules
   valueOf(s, In(r, x)) = memberOf(s, v, x) :- valueOf(s, r) == (_, v).
   memberOf : scope * Value * string -> (string * Value)
   memberOf(_, MOD(m), x) = (d, v) :- @x.ref := d,
-    query def filter e and { datum :- isNamed(datum, x) } in m |-> [(_, (_, d, v))].
+    query def filter I? and { datum :- isNamed(datum, x) } min $ < I in m |-> [(_, (_, d, v))].
   memberOf(s, BOX(m), x) = (d, MOD(m)) :- @x.ref := d,
     query item filter P* and eq(x) in s |-> [(_, d)].
 )",
@@ -75,6 +75,14 @@ TEST(DependenciesTest, AnImportIsNotJustifiedByItsOwnEdge) {
       Modules().Synthesize(R"([Mod("A"[[@a]], []), Mod("B", [Open([[->a]])])])");
   EXPECT_THAT(streams.candidates[0], IsEmpty());
   EXPECT_EQ(streams.ends[0].reason, LockEnd::Reason::kBlocked);
+}
+
+TEST(DependenciesTest, ASpellingThatNeedsItsOwnEdgeIsPassedOver) {
+  const Streams streams = Modules().Synthesize(R"([Mod("A", [Mod("B", [Mod("C"[[@c]], [
+      Mod("D"[[@d]], [])])])]), Mod("U", [Import([[->c]]),  Use([[->d]])])])",
+                                               {.max_candidates = 1});
+  EXPECT_THAT(streams.candidates, ElementsAre(ElementsAre(R"(In(In(Name("A"),"B"),"C"))"),
+                                              ElementsAre(R"(Name("D"))")));
 }
 
 TEST(DependenciesTest, AWitnessIsTakenBackWhenALaterLockNeedsAnother) {
