@@ -51,6 +51,17 @@ def test_a_drain_ends_the_calls_that_outlast_it(serve):
     assert server.log("stopped")[0]["aborted_calls"] == 1
 
 
+def test_an_old_connection_is_replaced_while_its_stream_goes_on(serve):
+    server = serve("--max-connection-seconds", 0.2)
+    with server.client(retry_seconds=PATIENCE) as client:
+        stream = client.synthesize("fgj", *ENDLESS)
+        next(stream)
+        wait_for(lambda: client.list_specs()
+                 and len({call["peer"] for call in server.log("call")}) >= 3)
+        assert all(next(stream).candidate.text for _ in range(1000))
+        assert all(call["rpc"] == "ListSpecs" for call in server.log("call"))
+
+
 def test_an_address_in_use_is_not_taken_over(serve, tmp_path):
     on_port, on_socket = serve(), serve("--listen", f"unix:{tmp_path}/s")
     for flags in (["--listen", on_port.address], ["--listen", on_socket.address],
