@@ -73,6 +73,12 @@ void RaiseDefaultStackSize(uint64_t nesting) {
   pthread_attr_destroy(&attributes);
 }
 
+void PrepareProcess(const ServerOptions& options) {
+  RaiseDefaultStackSize(options.max_nesting);
+  // Never undone: shutting the library down can wait 10 s for one of its pollers.
+  grpc_init();
+}
+
 // gRPC would take a socket file away from a server that is using it.
 void CheckSocketIsFree(const std::string& flag, std::string path) {
   if (path.starts_with("///")) path.erase(0, 2);
@@ -339,7 +345,7 @@ class Server::Parts {
 
 std::unique_ptr<Server> Server::Listen(const ServerOptions& options) {
   const ServerOptions resolved = Resolved(options);
-  RaiseDefaultStackSize(resolved.max_nesting);
+  PrepareProcess(resolved);
   auto parts = std::make_unique<Parts>(resolved);
   parts->StartListening();
   return std::unique_ptr<Server>(new Server(std::move(parts)));
@@ -348,7 +354,7 @@ std::unique_ptr<Server> Server::Listen(const ServerOptions& options) {
 std::unique_ptr<Server> Server::InProcess(const ServerOptions& options) {
   ServerOptions resolved = Resolved(options);
   resolved.token_file.clear();
-  RaiseDefaultStackSize(resolved.max_nesting);
+  PrepareProcess(resolved);
   auto parts = std::make_unique<Parts>(resolved);
   parts->StartInProcess();
   return std::unique_ptr<Server>(new Server(std::move(parts)));
