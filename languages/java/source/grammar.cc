@@ -30,7 +30,7 @@ constexpr auto kKindNames = std::to_array<std::string_view>({
     "method_invocation", "method_reference", "modifiers", "module_declaration", "null_literal",
     "object_creation_expression", "package_declaration", "parenthesized_expression", "permits",
     "provides_module_directive", "receiver_parameter", "record_declaration", "resource",
-    "return_statement", "scoped_identifier", "scoped_type_identifier", "static_initializer",
+    "return_statement", "scoped_type_identifier", "static_initializer",
     "super", "super_interfaces", "superclass", "switch_expression", "switch_label",
     "switch_rule", "synchronized_statement", "ternary_expression", "this", "throw_statement",
     "throws", "true", "try_statement", "try_with_resources_statement", "type_arguments",

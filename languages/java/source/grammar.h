@@ -29,7 +29,7 @@ enum class Kind : uint8_t {
   kMarkerAnnotation, kMethodDeclaration, kMethodInvocation, kMethodReference, kModifiers,
   kModuleDeclaration, kNullLiteral, kObjectCreationExpression, kPackageDeclaration,
   kParenthesizedExpression, kPermits, kProvidesModuleDirective, kReceiverParameter,
-  kRecordDeclaration, kResource, kReturnStatement, kScopedIdentifier, kScopedTypeIdentifier,
+  kRecordDeclaration, kResource, kReturnStatement, kScopedTypeIdentifier,
   kStaticInitializer, kSuper, kSuperInterfaces, kSuperclass, kSwitchExpression, kSwitchLabel,
   kSwitchRule, kSynchronizedStatement, kTernaryExpression, kThis, kThrowStatement, kThrows, kTrue,
   kTryStatement, kTryWithResourcesStatement, kTypeArguments, kTypeBound, kTypeIdentifier,

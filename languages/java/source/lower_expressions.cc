@@ -91,7 +91,7 @@ void Lowering::Selection(SyntaxNode node) {
   const SyntaxNode name = Child(node, Field::kName);
   Operand(name);
   ListOf(Child(node, Field::kArguments), &Lowering::Expression);
-  simple_calls_.emplace(Word(name), tree_[tree_.root()].arity());
+  if (Tokens(name).size() == 1) simple_calls_.emplace(Word(name), tree_[tree_.root()].arity());
   Apply("Call", 2, node);
 }
 
@@ -99,8 +99,7 @@ void Lowering::Operand(SyntaxNode node) {
   switch (KindOf(node)) {
     case Kind::kIdentifier:
     case Kind::kTypeIdentifier:
-      Name(node);
-      Apply("Id", 1, node);
+      DottedName(Tokens(node), "Id", "Dot");
       break;
     case Kind::kThis:
       Apply("This", 0, node);
@@ -296,7 +295,7 @@ void Lowering::Lambda(SyntaxNode node) {
     ListOf(parameters, &Lowering::LambdaParameter);
   }
   const SyntaxNode type = Child(parameters.NamedChild(), Field::kType);
-  Truth(KindOf(parameters) == Kind::kFormalParameters && (!type || Word(type) != "var"));
+  Truth(KindOf(parameters) == Kind::kFormalParameters && !IsVar(type));
 
   const SyntaxNode body = Child(node, Field::kBody);
   const Returns outer = std::exchange(returns_, {});
@@ -349,15 +348,10 @@ void Lowering::MethodReference(SyntaxNode node) {
 
 // A name before `::` may be a variable's, even where tree-sitter takes it for a type's.
 void Lowering::ReferenceQualifier(SyntaxNode node) {
-  const auto level = nesting_.Enter(Place(node));
   const Kind kind = KindOf(node);
   const bool dotted = kind == Kind::kScopedTypeIdentifier;
   if (dotted && QualifiedSelf(node)) {
     Selection(node);
-  } else if (dotted && !HasTypeArguments(node) && !node.NamedChild(2)) {
-    ReferenceQualifier(node.NamedChild());
-    Name(node.NamedChild(1));
-    Apply("Dot", 2, node);
   } else if (dotted || kind == Kind::kGenericType || kind == Kind::kArrayType ||
              kind == Kind::kAnnotatedType) {
     Type(node);

@@ -1,5 +1,4 @@
 // Compilation units, packages, imports and modules.
-#include <algorithm>
 #include <utility>
 
 #include "languages/java/source/lowering.h"
@@ -36,50 +35,40 @@ Tree Lowering::File(SyntaxNode root) && {
   return std::move(tree_);
 }
 
-std::vector<SyntaxNode> Lowering::NameParts(SyntaxNode name) const {
-  std::vector<SyntaxNode> parts;
-  for (; KindOf(name) == Kind::kScopedIdentifier; name = name.NamedChild()) {
-    parts.push_back(Child(name, Field::kName));
-  }
-  if (name) parts.push_back(name);
-  std::ranges::reverse(parts);
-  return parts;
-}
-
 std::string Lowering::Dotted(SyntaxNode name) const {
   std::string dotted;
-  for (const SyntaxNode part : NameParts(name)) {
-    if (!dotted.empty()) dotted += '.';
-    dotted += Word(part);
-  }
+  if (!name) return dotted;
+  for (const Token& token : Tokens(name)) dotted += source_.Text(token.range);
   return dotted;
 }
 
 void Lowering::Segments(SyntaxNode package) {
   // Each segment repeats those before it.
-  constexpr size_t kMostSegments = 255;
-  const std::vector<SyntaxNode> parts = NameParts(package);
-  if (parts.size() > kMostSegments) Reject(parts[kMostSegments]);
+  constexpr size_t kMostTokens = 511;
+  const std::span<const Token> tokens = package ? Tokens(package) : std::span<const Token>();
+  if (tokens.size() > kMostTokens) Reject(package);
+  const uint32_t mark = tree_.pending();
   std::string dotted;
-  for (const SyntaxNode part : parts) {
-    Name(part);
+  for (size_t index = 0; index < tokens.size(); index += 2) {
+    Name(tokens[index].range);
     tree_.AddString(dotted);
     if (!dotted.empty()) dotted += '.';
-    dotted += Word(part);
+    dotted += source_.Text(tokens[index].range);
     tree_.AddString(dotted);
-    Apply("Segment", 3, part);
+    tree_.AddApply("Segment", 3, source_.Original(tokens[index].range));
   }
-  tree_.AddList(static_cast<uint32_t>(parts.size()));
+  EndList(mark);
 }
 
 void Lowering::Import(SyntaxNode node) {
   const SyntaxNode name = node.NamedChild();
+  const std::span<const Token> tokens = Tokens(name);
   const bool on_demand = static_cast<bool>(Child(node, Kind::kAsterisk));
   const bool is_static = node.text().starts_with("import static");
   if (is_static && !on_demand) {
-    if (KindOf(name) != Kind::kScopedIdentifier) Reject(name);
-    TypeName(name.NamedChild());
-    Name(Child(name, Field::kName));
+    if (tokens.size() == 1) Reject(name);
+    DottedName(tokens.first(tokens.size() - 2), "TypeId", "TypeDot");
+    Name(tokens.back().range);
     Apply("Imported", 2, name);
   } else {
     TypeName(name);
@@ -87,7 +76,7 @@ void Lowering::Import(SyntaxNode node) {
   tree_.AddString(Dotted(name));
   if (on_demand) return Apply(is_static ? "ImportAllStatic" : "ImportAll", 2, node);
   if (!is_static) return Apply("ImportType", 2, node);
-  const std::string_view member = Word(Child(name, Field::kName));
+  const std::string_view member = source_.Text(tokens.back().range);
   const uint32_t mark = tree_.pending();
   for (auto call = simple_calls_.lower_bound({member, 0});
        call != simple_calls_.end() && call->first == member; ++call) {

@@ -17,21 +17,21 @@ SyntaxNode LastNamedChild(SyntaxNode node) {
 
 }  // namespace
 
-// tree-sitter has three kinds of dotted name, depending on where it stands.
+// Only an annotation parts a name into several identifiers.
 void Lowering::TypeName(SyntaxNode node) {
   const auto level = nesting_.Enter(Place(node));
-  const Kind kind = KindOf(node);
-  if (kind != Kind::kScopedIdentifier && kind != Kind::kScopedTypeIdentifier &&
-      kind != Kind::kFieldAccess) {
-    Name(node);
-    Apply("TypeId", 1, node);
-    return;
-  }
+  if (KindOf(node) != Kind::kScopedTypeIdentifier)
+    return DottedName(Tokens(node), "TypeId", "TypeDot");
   TypeName(node.NamedChild());
   const uint32_t annotations = AddAnnotations(node);
   if (annotations > 0) tree_.AddList(annotations);
-  Name(LastNamedChild(node));
-  Apply(annotations > 0 ? "AnnotatedDot" : "TypeDot", annotations > 0 ? 3 : 2, node);
+  const std::span<const Token> tokens = Tokens(LastNamedChild(node));
+  for (size_t index = 0; index < tokens.size(); index += 2) {
+    const bool annotated = index == 0 && annotations > 0;
+    Name(tokens[index].range);
+    tree_.AddApply(annotated ? "AnnotatedDot" : "TypeDot", annotated ? 3 : 2,
+                   {Place(node).start, source_.Original(tokens[index].range).end});
+  }
 }
 
 void Lowering::Type(SyntaxNode node) {
@@ -78,9 +78,12 @@ void Lowering::NamedType(SyntaxNode name, SyntaxNode arguments, SyntaxNode whole
   const uint32_t annotations = AddAnnotations(name);
   if (annotations > 0) tree_.AddList(annotations);
   Type(name.NamedChild());
-  Name(LastNamedChild(name));
-  ListOf(arguments, &Lowering::Type);
-  Apply("Select", 3, whole);
+  const std::span<const Token> tokens = Tokens(LastNamedChild(name));
+  for (size_t index = 0; index < tokens.size(); index += 2) {
+    Name(tokens[index].range);
+    ListOf(index + 1 == tokens.size() ? arguments : SyntaxNode(), &Lowering::Type);
+    Apply("Select", 3, whole);
+  }
   if (annotations > 0) Apply("Annotated", 2, whole);
 }
 
@@ -93,7 +96,7 @@ void Lowering::AnnotatedType(SyntaxNode parent, SyntaxNode type) {
   tree_.AddList(annotations);
   const bool generic = KindOf(type) == Kind::kGenericType;
   const SyntaxNode name = generic ? type.NamedChild() : type;
-  if (KindOf(name) == Kind::kTypeIdentifier) {
+  if (KindOf(name) == Kind::kTypeIdentifier && Tokens(name).size() == 1) {
     Name(name);
     ListOf(generic ? type.NamedChild(1) : SyntaxNode(), &Lowering::Type);
     Apply("Bare", 2, type);
@@ -103,8 +106,12 @@ void Lowering::AnnotatedType(SyntaxNode parent, SyntaxNode type) {
   Apply("Annotated", 2, parent);
 }
 
+bool Lowering::IsVar(SyntaxNode type) const {
+  return KindOf(type) == Kind::kTypeIdentifier && Word(type) == "var" && Tokens(type).size() == 1;
+}
+
 void Lowering::TypeOrVar(SyntaxNode node) {
-  if (KindOf(node) == Kind::kTypeIdentifier && Word(node) == "var") {
+  if (IsVar(node)) {
     Apply("Inferred", 0, node);
   } else {
     Type(node);

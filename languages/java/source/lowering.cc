@@ -37,10 +37,26 @@ void Lowering::Apply(std::string_view constructor, uint32_t arity, SyntaxNode no
   tree_.AddApply(constructor, arity, Place(node));
 }
 
-void Lowering::Name(SyntaxNode node) {
+std::span<const Token> Lowering::Tokens(SyntaxNode node) const {
   // tree-sitter takes a keyword for an identifier wherever the keyword would be an error.
   if (node.text() != Skeleton::kIdentifier) Reject(node);
-  Name(skeleton_.TokenAt(node.range().start).range);
+  return skeleton_.TokensAt(node.range().start);
+}
+
+void Lowering::Name(SyntaxNode node) {
+  const std::span<const Token> tokens = Tokens(node);
+  if (tokens.size() > 1) Reject(node);
+  Name(tokens[0].range);
+}
+
+void Lowering::DottedName(std::span<const Token> tokens, std::string_view first,
+                          std::string_view next) {
+  for (size_t index = 0; index < tokens.size(); index += 2) {
+    nesting_.Tick();
+    Name(tokens[index].range);
+    tree_.AddApply(index == 0 ? first : next, index == 0 ? 1 : 2,
+                   source_.Original({tokens[0].range.start, tokens[index].range.end}));
+  }
 }
 
 void Lowering::Name(Range word) {

@@ -50,7 +50,7 @@ class Lowering {
   bool IsAnnotation(SyntaxNode node) const;
   Range Place(SyntaxNode node) const { return skeleton_.Original(node.range()); }
   Range Place(SyntaxNode first, SyntaxNode last) const;
-  // The identifier as it is spelled in the file.
+  // The node's first word as it is spelled in the file.
   std::string_view Word(SyntaxNode node) const;
   [[noreturn]] void Reject(SyntaxNode node) const;
 
@@ -61,6 +61,10 @@ class Lowering {
   void Position() { tree_.AddInteger(NextPosition()); }
   void Name(SyntaxNode node);
   void Name(Range word);
+  // The words and dots of an identifier, which may be a dotted name.
+  std::span<const Token> Tokens(SyntaxNode node) const;
+  // Applies `first` to the first word, and `next` to that and each further word.
+  void DottedName(std::span<const Token> tokens, std::string_view first, std::string_view next);
   // Makes a list of the terms added since `tree_.pending()` was `mark`.
   void EndList(uint32_t mark) { tree_.AddList(tree_.pending() - mark); }
   // A list with what `lower` adds for each named child.
@@ -69,7 +73,6 @@ class Lowering {
   void Optional(SyntaxNode node, void (Lowering::*lower)(SyntaxNode));
 
   // lower_files.cc
-  std::vector<SyntaxNode> NameParts(SyntaxNode name) const;
   std::string Dotted(SyntaxNode name) const;
   void Segments(SyntaxNode package);
   void Import(SyntaxNode node);
@@ -82,6 +85,7 @@ class Lowering {
   bool HasTypeArguments(SyntaxNode name) const;
   // A type after the annotations among the children of `parent`.
   void AnnotatedType(SyntaxNode parent, SyntaxNode type);
+  bool IsVar(SyntaxNode type) const;
   void TypeOrVar(SyntaxNode node);
   bool Primitive(std::string_view keyword);
   void ArrayType(SyntaxNode element, SyntaxNode dimensions);

@@ -58,6 +58,15 @@ class Speller {
     return SpellSign(text);
   }
 
+  // The last token of the name that starts at the token just spelled. After a dot each word stays
+  // by itself, since it selects from what is no name.
+  size_t EndOfName() const {
+    ptrdiff_t last = 0;
+    if (Text(-1) == ".") return at_;
+    while (Text(last + 1) == "." && IsName(last + 2)) last += 2;
+    return at_ + static_cast<size_t>(last);
+  }
+
  private:
   // Empty outside the file.
   std::string_view Text(ptrdiff_t ahead) const {
@@ -161,32 +170,35 @@ Skeleton::Skeleton(const Unescaped& source, const Budget& budget)
     polling.Tick();
     const std::string_view spelling = speller.Spell(index);
     if (!spelling.empty()) {
-      Append(spelling, index);
+      const auto first = static_cast<uint32_t>(index);
+      if (spelling == kIdentifier) index = speller.EndOfName();
+      Append(spelling, {first, static_cast<uint32_t>(index)});
     } else if (!tokens_[index].doc.empty()) {
       tokens_[index + 1].doc = tokens_[index].doc;
     }
   }
 }
 
-void Skeleton::Append(std::string_view spelling, size_t token) {
+void Skeleton::Append(std::string_view spelling, Origin origin) {
   if (!text_.empty()) {
-    const Token& last = tokens_[token_of_byte_.back()];
+    const Token& last = tokens_[origins_.back().last];
     const auto joins = [](char sign) {
       return std::string_view("+-<>=&|:/*").find(sign) != std::string_view::npos;
     };
     const bool words = IsWordByte(text_.back()) && IsWordByte(spelling[0]);
-    const bool parted = last.range.end != tokens_[token].range.start;
+    const bool parted = last.range.end != tokens_[origin.first].range.start;
     if (words || (parted && joins(text_.back()) && joins(spelling[0]))) text_ += ' ';
   }
   text_ += spelling;
-  token_of_byte_.resize(text_.size(), static_cast<uint32_t>(token));
+  while (origins_.size() < text_.size()) origins_.push_back(origin);
 }
 
 Range Skeleton::Original(Range range) const {
   if (!range.empty()) {
-    return source_.Original({TokenAt(range.start).range.start, TokenAt(range.end - 1).range.end});
+    return source_.Original(
+        {TokenAt(range.start).range.start, TokensAt(range.end - 1).back().range.end});
   }
-  const uint32_t end = range.start == 0 ? 0 : TokenAt(range.start - 1).range.end;
+  const uint32_t end = range.start == 0 ? 0 : TokensAt(range.start - 1).back().range.end;
   return source_.Original({end, end});
 }
 

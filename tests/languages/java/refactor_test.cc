@@ -40,6 +40,13 @@ TEST(JavaRename, QualifiesAsAProgrammerWould) {
   ExpectRename("class ^«A|String» { «|java.lang.»String s; «A|String»() {} }", "String");
 }
 
+TEST(JavaRename, NoticesAnObscuredPackage) {
+  ExpectRename(
+      "package p; class A { static int k; int f(B ^«b|p») { return «p.|»A.k; } } "
+      "class B { B A; int k; }",
+      "p");
+}
+
 TEST(JavaRename, KeepsTheObject) {
   ExpectRename(
       "class A { private int x; class B extends A { int f(int ^«y|x») { return «|A.this.»x; } } }",
