@@ -31,7 +31,30 @@ bool IsIgnorable(char32_t code) {
          Between(code, 0x202A, 0x202E) || Between(code, 0x2060, 0x2064) || code == 0xFEFF;
 }
 
+bool IsNeverInWord(char32_t code) {
+  const bool in_mixed_block = Between(code, 0xA0, 0xBF) || code == 0xD7 || code == 0xF7;
+  if (in_mixed_block) return !StartsIdentifier(code) && !IsIgnorable(code);
+  return Between(code, 0x2000, 0x200A) || Between(code, 0x2010, 0x2029) ||
+         Between(code, 0x202F, 0x203E) || Between(code, 0x2190, 0x2BFF) ||
+         Between(code, 0x3000, 0x3003) || code == 0xFFFD || Between(code, 0x1F300, 0x1FAFF);
+}
+
 }  // namespace
+
+uint32_t WordLength(std::string_view text) {
+  if (!text.empty() && absl::ascii_isdigit(static_cast<unsigned char>(text[0]))) return 0;
+  size_t end = 0;
+  while (end < text.size()) {
+    if (IsWordByte(text[end])) {
+      ++end;
+      continue;
+    }
+    const auto [code, bytes] = FirstCharacter(text.substr(end));
+    if (code < 0x80 || IsNeverInWord(code)) break;
+    end += bytes;
+  }
+  return static_cast<uint32_t>(end);
+}
 
 bool IsKeyword(std::string_view word) {
   return word.size() <= std::string_view("synchronized").size() &&

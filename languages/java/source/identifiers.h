@@ -1,6 +1,7 @@
 #ifndef REFSYNTH_LANGUAGES_JAVA_SOURCE_IDENTIFIERS_H_
 #define REFSYNTH_LANGUAGES_JAVA_SOURCE_IDENTIFIERS_H_
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -8,16 +9,14 @@
 
 namespace refsynth::java {
 
-// Whether the byte can belong to a word or a number. Every non-ASCII byte can: what is no letter
-// there is left for the compiler to reject.
+// Whether an ASCII character can belong to a word or a number.
 inline bool IsWordByte(char byte) {
-  const auto code = static_cast<unsigned char>(byte);
-  return absl::ascii_isalnum(code) || byte == '_' || byte == '$' || code >= 0x80;
+  return absl::ascii_isalnum(static_cast<unsigned char>(byte)) || byte == '_' || byte == '$';
 }
 
-inline bool IsWordStart(char byte) {
-  return IsWordByte(byte) && !absl::ascii_isdigit(static_cast<unsigned char>(byte));
-}
+// The bytes of the word at the start of `text`; 0 if there is none. Beyond ASCII only the common
+// spaces, punctuation and symbols end a word, so no identifier of any script is cut short.
+uint32_t WordLength(std::string_view text);
 
 // A reserved keyword, or `true`, `false` or `null` (JLS 3.9).
 bool IsKeyword(std::string_view word);

@@ -44,11 +44,11 @@ class JavadocParser {
     while (absl::ascii_isspace(static_cast<unsigned char>(Peek())) || Peek() == '*') ++at_;
   }
 
+  bool WordAt(uint32_t ahead) const { return WordLength(text_.substr(at_ + ahead)) > 0; }
+
   Range Word() {
     const uint32_t start = at_;
-    if (IsWordStart(Peek())) {
-      while (IsWordByte(Peek())) ++at_;
-    }
+    at_ += WordLength(text_.substr(at_));
     return {start, at_};
   }
 
@@ -90,9 +90,9 @@ class JavadocParser {
 
   std::vector<Range> DottedName() {
     std::vector<Range> words;
-    if (!IsWordStart(Peek())) return words;
+    if (!WordAt(0)) return words;
     words.push_back(Word());
-    while (Peek() == '.' && IsWordStart(Peek(1))) {
+    while (Peek() == '.' && WordAt(1)) {
       ++at_;
       words.push_back(Word());
     }

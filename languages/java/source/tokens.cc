@@ -4,6 +4,8 @@
 #include <string_view>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "languages/common/characters.h"
 #include "languages/common/nesting.h"
 #include "languages/common/syntax_error.h"
 #include "languages/java/source/identifiers.h"
@@ -66,9 +68,18 @@ class Tokenizer {
     ThrowSyntaxError("this " + what + " does not end", source_.Original({start_, start_ + 1}));
   }
 
+  [[noreturn]] void FailCharacter() const {
+    const auto [code, bytes] = FirstCharacter(text_.substr(at_));
+    ThrowSyntaxError(
+        absl::StrCat("Java allows the character U+",
+                     absl::AsciiStrToUpper(absl::StrCat(absl::Hex(code, absl::kZeroPad4))),
+                     " only in comments and literals"),
+        source_.Original({at_, at_ + static_cast<uint32_t>(bytes)}));
+  }
+
   TokenKind Next() {
-    if (IsWordStart(text_[at_])) {
-      while (IsWordByte(Peek(0))) ++at_;
+    at_ += WordLength(text_.substr(at_));
+    if (at_ > start_) {
       return IsKeyword(source_.Text({start_, at_})) ? TokenKind::kKeyword : TokenKind::kIdentifier;
     }
     if (DigitAt(0) || (Peek(0) == '.' && DigitAt(1))) {
@@ -85,6 +96,7 @@ class Tokenizer {
         return TokenKind::kString;
       }
     }
+    if (!absl::ascii_isgraph(static_cast<unsigned char>(text_[at_]))) FailCharacter();
     if (!Accept("...")) ++at_;
     return TokenKind::kSign;
   }

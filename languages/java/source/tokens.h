@@ -27,7 +27,7 @@ struct Token {
   Range doc;
 };
 
-// JLS 3.5. Throws Error(kSyntax) for a comment or literal that does not end.
+// JLS 3.5. Throws Error(kSyntax) for a stray character, or a comment or literal that does not end.
 std::vector<Token> Tokenize(const Unescaped& source, const Budget& budget);
 
 }  // namespace refsynth::java

@@ -83,6 +83,7 @@ TEST(JavaSyntax, ErrorsNameTheirPlaceInTheFile) {
   EXPECT_THAT(Java().Errors("class A { String s = \"a\n\"; }"), ElementsAre(HasSubstr("literal")));
   EXPECT_THAT(Java().Errors(R"(// C:\users)"), ElementsAre(HasSubstr("Unicode escape")));
   EXPECT_THAT(Java().Errors("class A { /* a */ int first = 1 }"), ElementsAre(HasSubstr("';'")));
+  EXPECT_THAT(Java().Errors("class A { int a,\u00A0b; }"), ElementsAre(HasSubstr("U+00A0")));
   EXPECT_THAT(Java().Errors("class A { int goto; }"), ElementsAre(HasSubstr("goto")));
   EXPECT_THAT(Java().Errors("class A { { switch (o) { case String text -> {} } } }"),
               ElementsAre(HasSubstr("Java 17 does not allow 'String text")));
