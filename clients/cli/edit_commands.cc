@@ -83,10 +83,6 @@ ExitCode Deliver(Context& context, std::vector<FileChange> changes) {
   return ExitCode::kDone;
 }
 
-bool StumblesOnMarkers(const SyntaxFailure& failure, const Workspace& workspace) {
-  return failure.span() && HasMarkers(workspace.files()[failure.span()->file]);
-}
-
 // With --json, the references are printed as they arrive.
 LockResult FindReferences(Context& context) {
   const Options& options = context.options;
@@ -110,7 +106,7 @@ LockResult FindReferences(Context& context) {
     context.client.Lock(context.workspace.request(), take_part);
     return whole;
   } catch (const SyntaxFailure& failure) {
-    if (!StumblesOnMarkers(failure, context.workspace)) throw;
+    if (!context.workspace.HasMarkersAt(failure.span())) throw;
   }
   for (const Reference& lock : context.workspace.TakeOutMarkers().locks()) {
     if (lock.name.start < lock.name.end) continue;
@@ -204,7 +200,7 @@ ExitCode RunRename(Context& context) {
     ProgressBar bar("rename");
     proposal = context.client.Rename(context.workspace.request(), renamings, ShownBy(bar));
   } catch (const SyntaxFailure& failure) {
-    if (!StumblesOnMarkers(failure, context.workspace)) throw;
+    if (!context.workspace.HasMarkersAt(failure.span())) throw;
     throw BadInput(std::string(failure.what()) +
                        "; the file has markers, so run 'refsynth unlock' first, or edit the name "
                        "before its [[@ marker",

@@ -1,7 +1,10 @@
 #include "clients/cli/json_lines.h"
 
+#include <algorithm>
 #include <charconv>
 
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_replace.h"
 #include "clients/cli/console.h"
 
 namespace refsynth::cli {
@@ -22,7 +25,10 @@ std::string JsonLines::Quote(std::string_view text) {
     }
   }
   out += '"';
-  return out;
+  if (std::all_of(out.begin(), out.end(), absl::ascii_isascii)) return out;
+  // Some readers end a line at these too.
+  return absl::StrReplaceAll(out,
+                             {{"\u0085", "\\u0085"}, {"\u2028", "\\u2028"}, {"\u2029", "\\u2029"}});
 }
 
 void JsonLines::Key(std::string_view key) {

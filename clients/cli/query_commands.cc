@@ -22,21 +22,17 @@ std::string Padded(std::string text, size_t width) {
   return text;
 }
 
-// Whether markers are what keeps the program from parsing. Elsewhere they are only text.
-bool StumblesOnMarkers(const CheckResult& result, const std::vector<SourceFile>& files) {
-  return std::any_of(result.diagnostics.begin(), result.diagnostics.end(), [&](const auto& found) {
-    return found.rule.empty() && found.span && HasMarkers(files[found.span->file]);
-  });
-}
-
 CheckResult CheckAsItStands(Context& context) {
   Workspace& workspace = context.workspace;
   const ProgressBar bar("check");
   try {
     CheckResult result = context.client.Check(workspace.request());
-    if (!StumblesOnMarkers(result, workspace.files())) return result;
+    const auto stumbles = [&](const Diagnostic& found) {
+      return found.rule.empty() && workspace.HasMarkersAt(found.span);
+    };
+    if (std::none_of(result.diagnostics.begin(), result.diagnostics.end(), stumbles)) return result;
   } catch (const SyntaxFailure& failure) {
-    if (!failure.span() || !HasMarkers(workspace.files()[failure.span()->file])) throw;
+    if (!workspace.HasMarkersAt(failure.span())) throw;
   }
   workspace.TakeOutMarkers();
   return context.client.Check(workspace.request());

@@ -25,6 +25,11 @@ class Workspace {
   const Unmarked& TakeOutMarkers() { return unmarked_.emplace(files_); }
   const std::optional<Unmarked>& unmarked() const { return unmarked_; }
 
+  // Whether markers may be the cause of a syntax error there. In a file that parses, they are text.
+  bool HasMarkersAt(std::optional<Span> error) const {
+    return error && HasMarkers(files_[error->file]);
+  }
+
   Request request() const { return {spec_, unmarked_ ? unmarked_->files() : files_, apis_}; }
   // A span of the request, in the file as it was given.
   Span AsGiven(Span span) const { return unmarked_ ? unmarked_->ToMarked(span) : span; }

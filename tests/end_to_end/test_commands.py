@@ -49,6 +49,13 @@ def test_json_edits_and_references_count_bytes(project):
         (13, 14, "w"), (27, 28, "w")]
 
 
+def test_a_json_line_holds_any_file_name(project):
+    name = "\\\n\x1b\x85\u2028.lm"
+    project.write({name: "var x = x"})
+    [line] = project.run("lock", "--json", name).stdout.decode().splitlines()
+    assert json.loads(line)["reference"]["name"]["file"] == name
+
+
 def test_check_locates_errors(project):
     project.write({"good.lm": PAPER, "bad.lm": "var x = 1\nvar y = z\n", "torn.lm": "var x ="})
     assert project.run("check", "good.lm").stdout == b""
