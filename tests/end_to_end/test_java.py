@@ -8,6 +8,8 @@ from conftest import BINARY, ROOT
 LIBRARY = {
     "lib/gone/Root.java": "package gone; public class Root { public int depth; }",
     "lib/kit/Leaf.java": "package kit; public class Leaf extends gone.Root { public int size; }",
+    "lib/kit/Some.java": """package kit; import java.lang.annotation.*;
+        @Deprecated(since = "1") @Target(ElementType.TYPE_USE) public @interface Some {}""",
     "lib/kit/Box.java": """package kit;
         public class Box<T extends Number> {
           public static final int LIMIT = 1;
@@ -67,6 +69,10 @@ def test_compiled_classes_bind_like_sources(project):
                 "--write", "Use.java")
     assert b'compareTo(Use.this.size)' in project.files()["Use.java"]
     assert b'length() + size + secret' in project.files()["Use.java"]
+
+    project.write({"Typed.java": "class Typed { @kit.Some String s; }"})
+    project.run("rename", "--at", "Typed.java:1:7", "--to", "String", "--classpath", "classes",
+                "Typed.java", code=1)
 
 
 def test_a_librarys_missing_supertype_is_named_and_blocks_what_it_could_affect(project):

@@ -16,7 +16,7 @@
 namespace refsynth::java {
 namespace {
 
-constexpr std::string_view kApiMagic = "refsynth java api 1\n";
+constexpr std::string_view kApiMagic = "refsynth java api 2\n";
 
 void WriteTexts(const std::vector<std::string>& texts, std::string& out) {
   WriteU4(texts.size(), out);
@@ -62,6 +62,7 @@ std::string WriteClass(const ClassFile& file) {
   WriteText(file.signature, out);
   WriteTexts(file.supertypes, out);
   WriteTexts(file.classes, out);
+  WriteTexts(file.targets, out);
   WriteMembers(file.fields, out);
   WriteMembers(file.methods, out);
   return out;
@@ -75,6 +76,7 @@ ClassFile ReadClass(ByteReader in) {
   file.signature = in.Text();
   file.supertypes = ReadTexts(in);
   file.classes = ReadTexts(in);
+  file.targets = ReadTexts(in);
   file.fields = ReadMembers(in);
   file.methods = ReadMembers(in);
   return file;

@@ -110,6 +110,32 @@ class ClassFileParser {
     if (name == "Signature") file_.signature = TextAt(body.U2());
     if (name == "InnerClasses") InnerClasses(body);
     if (name == "Module") Module(body);
+    if (name == "RuntimeVisibleAnnotations" && (file_.flags & kAccAnnotation) != 0) {
+      for (uint16_t left = body.U2(); left > 0; --left) Annotation(body, 0);
+    }
+  }
+
+  // JVMS 4.7.16.
+  void Annotation(ByteReader& body, int depth) {
+    const bool is_target = Entry(body.U2()) == "Ljava/lang/annotation/Target;" && depth == 0;
+    for (uint16_t left = body.U2(); left > 0; --left) {
+      body.U2();  // The element's name.
+      ElementValue(body, is_target, depth + 1);
+    }
+  }
+
+  void ElementValue(ByteReader& body, bool is_target, int depth) {
+    constexpr int kDeepestValue = 255;
+    if (depth > kDeepestValue) throw Error(ErrorKind::kBadInput, "an annotation nests too deeply");
+    const uint8_t tag = body.U1();
+    if (tag == '@') return Annotation(body, depth);
+    const uint16_t first = body.U2();
+    if (tag == '[') {
+      for (uint16_t left = first; left > 0; --left) ElementValue(body, is_target, depth + 1);
+    } else if (tag == 'e') {
+      const uint16_t constant = body.U2();
+      if (is_target) file_.targets.push_back(TextAt(constant));
+    }
   }
 
   void InnerClasses(ByteReader body) {

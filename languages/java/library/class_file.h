@@ -19,6 +19,7 @@ enum AccessFlag : uint16_t {
   kAccInterface = 0x200,
   kAccAbstract = 0x400,
   kAccSynthetic = 0x1000,
+  kAccAnnotation = 0x2000,
   kAccEnum = 0x4000,
 };
 
@@ -48,6 +49,8 @@ struct ClassFile {
   std::vector<std::string> classes;
   std::vector<Member> fields;
   std::vector<Member> methods;
+  // In an annotation interface: the constants in its `@Target`.
+  std::vector<std::string> targets;
   // In a module descriptor: the packages that it exports to all.
   std::vector<std::string> exports;
 };

@@ -105,6 +105,8 @@ class ClassLibrary final : public Library {
       if (!name || *name == WithDots(class_name)) Declarations(class_path_, *file, out).AddInfo();
     } else if (relation == "supertype") {
       Declarations(class_path_, *file, out).AddSupertypes();
+    } else if (relation == "target") {
+      for (const std::string& target : file->targets) out.AddString(target);
     } else if (relation == "constructor") {
       Declarations(class_path_, *file, out).AddConstructors();
     }

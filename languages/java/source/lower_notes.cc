@@ -25,7 +25,6 @@ void Lowering::Annotations(SyntaxNode declaration) {
   if (KindOf(declaration) == Kind::kResource) {
     count += AddAnnotations(Child(declaration, Field::kDimensions));
   }
-  count += AddAnnotations(Child(Child(declaration, Field::kParameters), Kind::kReceiverParameter));
   tree_.AddList(count);
 }
 
@@ -66,6 +65,11 @@ void Lowering::Notes(SyntaxNode declaration) {
       Child(Child(declaration, Field::kParameters), Kind::kReceiverParameter);
   for (const SyntaxNode part : receiver.named_children()) {
     if (!IsAnnotation(part) && KindOf(part) != Kind::kThis) Type(part);
+  }
+  if (receiver) {
+    tree_.AddList(AddAnnotations(receiver));
+    Constant("VoidType");
+    Apply("Annotated", 2, receiver);
   }
   EndList(mark);
   tree_.AddApply("Notes", 3);

@@ -137,6 +137,22 @@ TEST(JavaRename, KeepsConstantsConstantAndFinalFieldsAssignable) {
   }
 }
 
+TEST(JavaRename, PutsNoQualifierAfterATypeAnnotation) {
+  const auto program = [](const std::string& targets, const std::string& member) {
+    return "import java.lang.annotation.*; import static java.lang.annotation.ElementType.*; "
+           "@Target(" +
+           targets + ") @interface N {} class ^«A|String» { " + member + " }";
+  };
+  ExpectRename(program("{TYPE_USE, FIELD}", "@N «|java.lang.»String s;"), "String");
+  for (const char* member :
+       {"@N String s;", "@N String[] f() { return null; }", "void f(@N String s) {}",
+        "{ @N String s; }", "java.util.List<@N String> s;"}) {
+    EXPECT_EQ(Java().Rename(Before(program("ElementType.TYPE_USE", member)), "String"),
+              "refused: captured")
+        << member;
+  }
+}
+
 TEST(JavaUnlock, RequalifiesMovedCode) {
   ExpectUnlock(
       "class A { static int k[[@k]]; int f() { return «|B.»m[[->m]]() + «A|B».m[[->m]](); } } "
