@@ -2,7 +2,8 @@
 #include <algorithm>
 #include <filesystem>
 #include <iterator>
-#include <map>
+#include <set>
+#include <tuple>
 
 #include "absl/strings/str_replace.h"
 #include "clients/cli/commands.h"
@@ -118,12 +119,10 @@ LockResult FindReferences(Context& context) {
 
 // Locking again would forget a lock that the text no longer meets.
 void RequireLocksMet(const Unmarked& unmarked, const std::vector<Reference>& references) {
-  std::map<Span, const Reference*> by_name;
-  for (const Reference& reference : references) by_name.emplace(reference.name, &reference);
+  std::set<std::tuple<Span, Target, std::string>> met;
+  for (const auto& [name, target, receiver] : references) met.emplace(name, target, receiver);
   for (const Reference& lock : unmarked.locks()) {
-    const auto found = by_name.find(lock.name);
-    if (found == by_name.end() || !lock.target.known() || found->second->target != lock.target ||
-        found->second->receiver != lock.receiver) {
+    if (!lock.target.known() || !met.contains({lock.name, lock.target, lock.receiver})) {
       throw BadInput(
           "this name is locked to another declaration than it now refers to; run "
           "'refsynth unlock' first",

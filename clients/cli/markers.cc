@@ -4,6 +4,7 @@
 #include <map>
 #include <unordered_map>
 #include <unordered_set>
+#include <utility>
 
 #include "absl/strings/ascii.h"
 #include "clients/cli/failure.h"
@@ -137,9 +138,10 @@ void Unmarked::ResolveLocks() {
       declarations[placed.marker.target].push_back(&placed);
     }
   }
+  std::optional<Span> last_locked;
   for (const auto& [marker, name, written] : markers_) {
     if (marker.kind == Marker::Kind::kDeclaration) continue;
-    if (!locks_.empty() && locks_.back().name == name) {
+    if (marker.receiver != Reference::kOverrides && std::exchange(last_locked, name) == name) {
       throw BadInput("one reference has two lock markers", written);
     }
     Reference& lock = locks_.emplace_back(Reference{.name = name, .receiver = marker.receiver});

@@ -117,6 +117,7 @@ ExitCode RunSynthesize(Context& context) {
       ++candidates[candidate->lock];
       reporter.Report(*candidate, locks[candidate->lock].name);
     } else if (const auto* end = std::get_if<EndedLock>(&finding)) {
+      if (locks[end->lock].is_override()) return;
       reporter.Report(*end, locks[end->lock].name, candidates[end->lock]);
       if (candidates[end->lock] > 0) return;
       code = std::max(code, end->reason == "limit_reached" ? ExitCode::kLimit : ExitCode::kNo);

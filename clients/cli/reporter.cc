@@ -195,11 +195,13 @@ void Reporter::Report(const EndedLock& end, Span name, size_t candidates) {
 }
 
 void Reporter::Report(const Reference& reference) {
-  json_.Begin("reference");
+  json_.Begin(reference.is_override() ? "override" : "reference");
   BeginSpan("name", reference.name).End();
   if (reference.target.name) BeginSpan("target", *reference.target.name).End();
   if (!reference.target.symbol.empty()) json_.Text("external", reference.target.symbol);
-  if (!reference.receiver.empty()) json_.Text("receiver", reference.receiver);
+  if (!reference.receiver.empty() && !reference.is_override()) {
+    json_.Text("receiver", reference.receiver);
+  }
   json_.End();
 }
 

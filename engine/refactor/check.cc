@@ -5,6 +5,7 @@
 
 #include "engine/graph/show.h"
 #include "engine/refactor/locks.h"
+#include "engine/refactor/relations.h"
 #include "engine/solver/facts.h"
 
 namespace refsynth {
@@ -37,6 +38,20 @@ std::vector<std::pair<std::string, std::string>> ShowProperties(const Solver& so
     }
   }
   return lines;
+}
+
+void AddOverrides(const Workspace& workspace, const Analysis& analysis,
+                  std::vector<Reference>& references) {
+  if (workspace.language().properties.overrides == kNoFact) return;
+  const auto count = std::ssize(references);
+  const Relations relations(workspace, analysis, nullptr);
+  for (const auto& [method, other] : relations.overrides()) {
+    if (!method.name || !other.known()) continue;
+    references.push_back({workspace.ToFile(*method.name), analysis.ToFile(other),
+                          std::string(Reference::kOverrides)});
+  }
+  std::inplace_merge(references.begin(), references.begin() + count, references.end(),
+                     [](const Reference& a, const Reference& b) { return a.name < b.name; });
 }
 
 }  // namespace
@@ -83,6 +98,7 @@ LockResult Lock(const Language& language, const Program& program, Budget& budget
       result.references.push_back(std::move(lock));
     }
   }
+  AddOverrides(workspace, analysis, result.references);
   return result;
 }
 

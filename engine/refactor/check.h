@@ -26,7 +26,7 @@ CheckResult Check(const Language& language, const Program& program, const CheckO
                   Budget& budget);
 
 struct LockResult {
-  // Every reference, in the order of their positions.
+  // Every reference and every override, in the order of their positions.
   std::vector<Reference> references;
   std::vector<Diagnostic> diagnostics;
 };

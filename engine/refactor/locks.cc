@@ -55,7 +55,8 @@ void SnapToNames(const Workspace& workspace, Reference& lock, size_t index) {
 void RejectTwins(const Workspace& workspace, const std::vector<OpenLock>& locks) {
   std::vector<std::pair<Span, size_t>> names;
   for (size_t index = 0; index < locks.size(); ++index) {
-    names.emplace_back(locks[index].reference.name, index);
+    if (!locks[index].reference.is_override())
+      names.emplace_back(locks[index].reference.name, index);
   }
   std::sort(names.begin(), names.end());
   const auto twin = std::adjacent_find(names.begin(), names.end(),
@@ -79,6 +80,8 @@ std::vector<OpenLock> OpenLocks(Workspace& workspace, const std::vector<Referenc
     if (lock.target.name) lock.target.name = workspace.FromFile(*lock.target.name);
     CheckTarget(workspace, lock, index);
     if (!open.back().erased) continue;
+    if (lock.is_override())
+      RejectLock(workspace, index, lock.name, "is an override without a name");
     const std::string name = PlaceholderName(workspace, lock, index);
     placeholders[lock.name.file].push_back(
         {lock.name.range(), workspace.Spell(lock.name.file, name)});

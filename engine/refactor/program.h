@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "engine/graph/library.h"
@@ -43,6 +44,10 @@ struct Reference {
   // object that the reference goes through, and whether it was in error already. Letters, digits
   // and `_`; nearly always empty.
   std::string receiver;
+
+  // With this receiver, `name` is no reference but a declaration that overrides the target.
+  static constexpr std::string_view kOverrides = "overrides";
+  bool is_override() const { return receiver == kOverrides; }
 };
 
 struct Diagnostic {

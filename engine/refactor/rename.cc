@@ -19,7 +19,7 @@ std::vector<Refusal> CarryOut(Workspace& workspace, RenamePlan& plan, Relations&
   std::vector<Refusal> refusals = repair.Run();
   Analysis* result = repair.analysis();
   if (result == nullptr) return refusals;
-  Append(relations.RefuseChanges(workspace, Relations(workspace, *result, plan.focus)), refusals);
+  Append(relations.RefuseChanges(workspace, Relations(workspace, *result, &plan.focus)), refusals);
   for (const Span span : plan.unbound) {
     const Identity token = result->IdentityOf({span});
     if (token == 0 || result->bindings().Of(token) == 0) continue;

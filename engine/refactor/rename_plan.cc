@@ -31,7 +31,7 @@ class RenamePlanner {
         if (target.name) plan_.focus.insert(NameOfTarget(workspace_, target));
       }
     }
-    const Relations& relations = plan_.relations.emplace(workspace_, *analysis_, plan_.focus);
+    const Relations& relations = plan_.relations.emplace(workspace_, *analysis_, &plan_.focus);
     CollectLocks();
     for (size_t index = 0; index < sites_.size(); ++index) {
       AddFamily(relations, sites_[index], renamings_[index].new_name);

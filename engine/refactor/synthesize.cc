@@ -52,7 +52,14 @@ class Synthesis::Run {
 
   const Workspace& OpenWorkspace() {
     Workspace& workspace = workspace_.emplace(language_, program_, budget_);
-    open_locks_ = OpenLocks(workspace, locks_);
+    for (OpenLock& lock : OpenLocks(workspace, locks_)) {
+      if (!lock.reference.is_override()) {
+        open_locks_.push_back(std::move(lock));
+      } else {
+        events_.emplace_back(LockEnd{lock.index.value_or(0), LockEnd::Reason::kExhausted,
+                                     "an override is no reference, so it has no candidates"});
+      }
+    }
     return workspace;
   }
 
@@ -129,6 +136,7 @@ class Synthesis::Run {
 
   void Give(Candidate candidate) {
     const HoleId hole = candidate.lock;
+    candidate.lock = open_locks_[hole].index.value_or(0);
     events_.emplace_back(std::move(candidate));
     if (++streams_[hole].candidates == options_.max_candidates) {
       End({hole, LockEnd::Reason::kLimitReached, "there may be more candidates"});
@@ -138,6 +146,7 @@ class Synthesis::Run {
   void End(LockEnd end) {
     streams_[end.lock].ended = true;
     --unfinished_;
+    end.lock = open_locks_[end.lock].index.value_or(0);
     events_.emplace_back(std::move(end));
   }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/refactor/open_program.h"
+#include "engine/refactor/override_locks.h"
 #include "engine/refactor/repair.h"
 
 namespace refsynth {
@@ -38,21 +39,32 @@ Changes FillErasedTerms(const Workspace& workspace, std::vector<OpenLock>& locks
   return changes;
 }
 
+std::vector<Refusal> Mend(Workspace& workspace, std::vector<OpenLock> locks,
+                          OverrideLocks& overrides, Changes changes) {
+  Repair repair(workspace, std::move(locks), nullptr,
+                [&](const Revisions& revisions) { overrides.Move(revisions); });
+  repair.Apply(std::move(changes));
+  std::vector<Refusal> refusals = repair.Run();
+  Analysis* result = repair.analysis();
+  if (result == nullptr) return refusals;
+  for (Refusal& refusal : overrides.RefuseChanges(*result)) refusals.push_back(std::move(refusal));
+  return refusals.empty() ? RefuseNewErrors(repair.first_errors(), ErrorsOf(*result)) : refusals;
+}
+
 }  // namespace
 
 Outcome Unlock(const Language& language, const Program& program,
                const std::vector<Reference>& locks, Budget& budget, const Progress& progress) {
   Workspace workspace(language, program, budget, progress);
   std::vector<OpenLock> open = OpenLocks(workspace, locks);
+  OverrideLocks overrides(workspace, open);
   Outcome outcome;
-  Changes filled = FillErasedTerms(workspace, open, locks, outcome.refusals);
+  Changes changes = FillErasedTerms(workspace, open, locks, outcome.refusals);
+  for (auto& [file, more] : overrides.FollowRenamed(outcome.refusals)) {
+    changes[file].insert(changes[file].end(), more.begin(), more.end());
+  }
   if (outcome.refusals.empty()) {
-    Repair repair(workspace, std::move(open), nullptr);
-    repair.Apply(std::move(filled));
-    outcome.refusals = repair.Run();
-    if (outcome.refusals.empty()) {
-      outcome.refusals = RefuseNewErrors(repair.first_errors(), ErrorsOf(*repair.analysis()));
-    }
+    outcome.refusals = Mend(workspace, std::move(open), overrides, std::move(changes));
   }
   RankRefusals(outcome.refusals);
   if (outcome.refusals.empty()) outcome.edits = workspace.Edits();

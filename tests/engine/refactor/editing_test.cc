@@ -200,6 +200,32 @@ TEST_F(EditingTest, UnlockFollowsAMoveAndDropsTheOldQualifiersLock) {
             R"(Body([],[Of(Type("B"),"z"),Of(Type("B"),"z")])])");
 }
 
+TEST_F(EditingTest, LockedOverridesFollowARenameAndAreNeitherLostNorGained) {
+  // Locks the program, and then changes the first name that is spelled `from`.
+  const auto edit = [&](const std::string& text, const std::string& from, const std::string& to) {
+    Program program = classes_.Parse(text);
+    Budget budget;
+    const std::vector<Reference> locks = Lock(classes_.language(), program, budget).references;
+    std::string& bytes = program.files[0].bytes;
+    bytes.replace(bytes.find(from), from.size(), to);
+    return classes_.Edited(bytes, Unlock(classes_.language(), program, locks, budget));
+  };
+  const auto family = [](const std::string& name, const std::string& body) {
+    return R"([Class("A",[],[Slot(")" + name + R"(")]),Class("B",[Type("A")],[Slot(")" + name +
+           "\")" + body + "])]";
+  };
+  EXPECT_EQ(edit(family("m", ""), "m", "n"), family("n", ""));
+  EXPECT_EQ(edit(family("m", R"(,Body([],[Var("m")]))"), R"(m"),Body)", R"(n"),Body)"),
+            family("n", R"(,Body([],[Var("n")]))"));
+  EXPECT_THAT(edit(family("m", R"(,Slot("n"))"), "m", "n"), HasSubstr("would clash"));
+  EXPECT_THAT(edit(R"([Class("A",[Type("Object")],[Slot("hash")])])", "hash", "mash"),
+              HasSubstr("would no longer override Object.hash"));
+  EXPECT_THAT(edit(R"([Class("A",[],[Slot("m"),Body([],[Var("m")])]),)"
+                   R"(Class("B",[Type("A")],[Slot("n")])])",
+                   "m", "n"),
+              HasSubstr("would come to override"));
+}
+
 TEST_F(EditingTest, LockRemembersThatAReferenceWasFaulty) {
   const Program program = classes_.Parse(R"([Class("A",[],[Slot("x")]),
       Class("B",[],[Slot("x"),Import(Type("A"),"x")])])");

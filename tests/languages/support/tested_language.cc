@@ -145,6 +145,7 @@ std::string TestedLanguage::Lock(std::string_view source) const {
   };
   std::map<Span, std::string> ids;
   for (const Reference& reference : refsynth::Lock(*language_, program, budget).references) {
+    if (reference.is_override()) continue;
     const Target& target = reference.target;
     if (!target.name) {
       mark(reference.name, "->" + (target.known() ? target.symbol : "?"));
