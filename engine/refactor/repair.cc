@@ -79,6 +79,43 @@ std::vector<Refusal> Repair::Run() {
   }
 }
 
+std::vector<Refusal> Repair::DropStaleImports() {
+  const PropertyIds& properties = workspace_.language().properties;
+  const Bindings& bindings = analysis_->bindings();
+  Changes changes;
+  for (uint32_t file = 0; file < workspace_.size(); ++file) {
+    workspace_.budget().Poll();
+    if (workspace_.program().files[file].is_aterm) continue;
+    std::vector<Replacement> stale;
+    std::vector<Range> unknown;
+    for (const NodeId name : workspace_.syntax(file).names()) {
+      const TermId token = analysis_->TermAt({file, name});
+      const auto has = [&](uint32_t property) { return analysis_->Property(token, property) != 0; };
+      if (!has(properties.other)) {
+        if (bindings.IsReference(token) && bindings.Of(token) == 0 && !has(properties.soft)) {
+          unknown.push_back(workspace_.tree(file)[name].range);
+        }
+      } else if (has(properties.droppable) && analysis_->ErrorAt(token)) {
+        if (const auto import =
+                analysis_->SiteOf(analysis_->Property(token, properties.droppable))) {
+          const Range node = workspace_.SpanOf(*import).range();
+          stale.push_back({WithEmptiedLine(workspace_.text(file), node), ""});
+        }
+      }
+    }
+    const auto is_dropped = [&](Range name) {
+      return std::any_of(stale.begin(), stale.end(),
+                         [&](const Replacement& import) { return import.range.Contains(name); });
+    };
+    if (!stale.empty() && std::all_of(unknown.begin(), unknown.end(), is_dropped)) {
+      changes[file] = std::move(stale);
+    }
+  }
+  if (changes.empty()) return {};
+  Apply(std::move(changes));
+  return Run();
+}
+
 // A name may be a keyword in some places only.
 std::optional<Refusal> Repair::Reparse() {
   const std::vector<Error> errors = workspace_.TryParse();

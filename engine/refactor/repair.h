@@ -25,6 +25,9 @@ class Repair {
   void Apply(Changes changes);
   // Returns why not, if the locks cannot all be made to hold.
   std::vector<Refusal> Run();
+  // After a successful Run: deletes the imports of namespaces that do not exist, from each file
+  // whose references are all known, and so cannot depend on them. Then runs again.
+  std::vector<Refusal> DropStaleImports();
 
   // Of the text as Run left it; null if that does not parse.
   Analysis* analysis() { return analysis_.get(); }

@@ -45,10 +45,12 @@ std::vector<Refusal> Mend(Workspace& workspace, std::vector<OpenLock> locks,
                 [&](const Revisions& revisions) { overrides.Move(revisions); });
   repair.Apply(std::move(changes));
   std::vector<Refusal> refusals = repair.Run();
+  const std::vector<Diagnostic> given_errors = repair.first_errors();
+  if (refusals.empty() && !workspace.Edits().empty()) refusals = repair.DropStaleImports();
   Analysis* result = repair.analysis();
   if (result == nullptr) return refusals;
   for (Refusal& refusal : overrides.RefuseChanges(*result)) refusals.push_back(std::move(refusal));
-  return refusals.empty() ? RefuseNewErrors(repair.first_errors(), ErrorsOf(*result)) : refusals;
+  return refusals.empty() ? RefuseNewErrors(given_errors, ErrorsOf(*result)) : refusals;
 }
 
 }  // namespace

@@ -166,6 +166,16 @@ package b; import «was|now».A[[->A]]; import static «was|now».A[[->A]].m[[->
             "refused: unreachable");
 }
 
+TEST(JavaUnlock, DropsTheImportOfARenamedPackageButNotOfAMissingOne) {
+  ExpectUnlock(R"(--- A.java
+package now; public class A[[@A]] {}
+--- B.java
+«import was.here.*;|» class B extends «|now.»A[[->A]] {}
+--- C.java
+import missing.*; class C { Gone g; }
+)");
+}
+
 TEST(JavaSynthesis, ProposesEachKindOfQualifier) {
   const auto candidates = Java().Candidates(
       "class A { int x[[@x]]; } class B extends A { B b; class C { int y = [[->x]]; } int z = "
