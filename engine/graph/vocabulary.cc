@@ -1,6 +1,6 @@
 #include "engine/graph/vocabulary.h"
 
-#include <string>
+#include "engine/term/error.h"
 
 namespace refsynth {
 
@@ -28,6 +28,12 @@ std::span<const spec::ConstructorId> Vocabulary::ConstructorsNamed(std::string_v
   const std::optional<Symbol> symbol = constructor_names_.Find(name);
   if (!symbol) return {};
   return constructors_[*symbol];
+}
+
+void Vocabulary::RequireConstructor(const std::string& name) const {
+  if (!name.empty() && !ConstructorsNamed(name).empty()) return;
+  throw Error(ErrorKind::kBadSpec,
+              "the pack lists the constructor " + name + ", which the spec does not declare");
 }
 
 std::optional<spec::LabelId> Vocabulary::FindLabel(std::string_view name) const {

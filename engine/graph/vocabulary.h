@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -25,6 +26,8 @@ class Vocabulary {
   std::optional<spec::ConstructorId> FindConstructor(std::string_view name, uint32_t arity) const;
   // One for each arity.
   std::span<const spec::ConstructorId> ConstructorsNamed(std::string_view name) const;
+  // For a name from a manifest. Throws Error(kBadSpec) if there is none.
+  void RequireConstructor(const std::string& name) const;
   std::optional<spec::LabelId> FindLabel(std::string_view name) const;
 
   LabelSetId InternLabelSet(const std::vector<spec::LabelId>& labels);

@@ -52,6 +52,9 @@ Solver::Options Analysis::SolverOptions(const Options& options) {
 void Analysis::ImportFiles(const Options& options) {
   std::sort(holes_.begin(), holes_.end());
   auto next_hole = holes_.begin();
+  Spellings spellings = options.focus != nullptr ? *options.focus : Spellings();
+  if (!spellings.empty())
+    spellings.insert(language_.always_checked.begin(), language_.always_checked.end());
   for (uint32_t file = 0; file < workspace_.size(); ++file) {
     const Tree& tree = workspace_.tree(file);
     std::vector<NodeId> holes;
@@ -63,8 +66,8 @@ void Analysis::ImportFiles(const Options& options) {
         tree, {.holes = holes}, language_.code.vocabulary, solver_.terms(), workspace_.budget()));
     if (options.focus == nullptr) continue;
     suspects_.insert(suspects_.end(), imported.holes.begin(), imported.holes.end());
-    for (const NodeId name : workspace_.syntax(file).StringsSpelled(*options.focus)) {
-      suspects_.push_back(imported.terms[name]);
+    for (const NodeId node : workspace_.syntax(file).NodesSpelled(spellings)) {
+      suspects_.push_back(imported.terms[node]);
     }
   }
   std::sort(suspects_.begin(), suspects_.end());

@@ -90,6 +90,10 @@ Language::Parts::Parts(std::shared_ptr<const spec::Spec> spec, const Manifest& m
   for (const Respelling& respelling : manifest.respellings) {
     rewrite_rules.emplace_back(respelling, code.vocabulary);
   }
+  for (const std::string& name : manifest.always_checked_constructors) {
+    code.vocabulary.RequireConstructor(name);
+    always_checked.insert(name);
+  }
 }
 
 Language::Language(std::shared_ptr<const spec::Spec> spec, const Manifest& manifest,

@@ -42,6 +42,10 @@ struct Manifest {
   // The spec sets `ref` on every reference's name, so nothing else counts as a binding. Otherwise
   // a name is bound to the declaration in the answer of the query that it keyed.
   bool explicit_refs = false;
+
+  // Rename skips a body that mentions neither the old nor the new name, unless it holds one of
+  // these: syntax that relates declarations without naming them, such as a local class.
+  std::vector<std::string> always_checked_constructors;
 };
 
 // A spec made ready to run. Immutable, and shared by all jobs.

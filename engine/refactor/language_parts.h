@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -50,6 +51,7 @@ struct Language::Parts {
   Grammar grammar;
   std::vector<RewriteRule> rewrite_rules;
   bool explicit_refs;
+  std::set<std::string, std::less<>> always_checked;
   std::shared_ptr<const FrontEnd> front_end;
 };
 

@@ -25,21 +25,21 @@ Syntax::Syntax(Tree tree, std::vector<Range> placeholders, const Language::Parts
   bytes_ = tree_.bytes();
 }
 
-std::vector<NodeId> Syntax::StringsSpelled(const Spellings& spellings) const {
+std::vector<NodeId> Syntax::NodesSpelled(const Spellings& spellings) const {
   std::vector<bool> is_wanted(tree_.texts().size());
   for (const std::string& spelling : spellings) {
     if (const std::optional<Symbol> text = tree_.texts().Find(spelling)) is_wanted[*text] = true;
   }
-  std::vector<NodeId> strings;
-  if (std::find(is_wanted.begin(), is_wanted.end(), true) == is_wanted.end()) return strings;
+  std::vector<NodeId> nodes;
+  if (std::find(is_wanted.begin(), is_wanted.end(), true) == is_wanted.end()) return nodes;
   for (NodeId node = 0; node < tree_.size(); ++node) {
-    if (is_wanted[tree_[node].text] && !tree_[node].is_compound()) strings.push_back(node);
+    if (is_wanted[tree_[node].text]) nodes.push_back(node);
   }
-  return strings;
+  return nodes;
 }
 
 std::vector<NodeId> Syntax::NamesSpelled(const Spellings& spellings) const {
-  std::vector<NodeId> names = StringsSpelled(spellings);
+  std::vector<NodeId> names = NodesSpelled(spellings);
   std::erase_if(names, [this](NodeId node) { return tree_[node].kind != NodeKind::kName; });
   return names;
 }

@@ -27,8 +27,8 @@ class Syntax {
   const Tree& tree() const { return tree_; }
   // The name tokens, by position.
   const std::vector<NodeId>& names() const { return names_; }
-  // Names and other strings, or names alone, in postorder.
-  std::vector<NodeId> StringsSpelled(const Spellings& spellings) const;
+  // Strings and constructors, or names alone, in postorder.
+  std::vector<NodeId> NodesSpelled(const Spellings& spellings) const;
   std::vector<NodeId> NamesSpelled(const Spellings& spellings) const;
   // The name that holds the offset or else ends there.
   std::optional<NodeId> NameAround(uint32_t offset) const;

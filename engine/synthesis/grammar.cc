@@ -1,7 +1,5 @@
 #include "engine/synthesis/grammar.h"
 
-#include "engine/term/error.h"
-
 namespace refsynth {
 
 Grammar::Grammar(const Vocabulary& vocabulary, const std::vector<std::string>& references,
@@ -31,10 +29,7 @@ Grammar::Grammar(const Vocabulary& vocabulary, const std::vector<std::string>& r
 }
 
 void Grammar::Add(const Vocabulary& vocabulary, const std::string& name, Role role) {
-  if (name.empty() || vocabulary.ConstructorsNamed(name).empty()) {
-    throw Error(ErrorKind::kBadSpec,
-                "the pack lists the constructor " + name + ", which the spec does not declare");
-  }
+  vocabulary.RequireConstructor(name);
   for (const spec::ConstructorId constructor : vocabulary.ConstructorsNamed(name)) {
     if (roles_[constructor] != Role::kNone) continue;
     roles_[constructor] = role;

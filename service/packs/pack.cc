@@ -72,6 +72,7 @@ Manifest ToManifest(const v1::Pack& fields) {
   manifest.file_predicate = fields.file_predicate();
   manifest.reference_constructors = ToVector(fields.reference_constructor());
   manifest.qualifier_constructors = ToVector(fields.qualifier_constructor());
+  manifest.always_checked_constructors = ToVector(fields.always_checked_constructor());
   for (const v1::Respelling& respelling : fields.respelling()) {
     manifest.respellings.push_back(
         {respelling.from(), respelling.to(), ToVector(respelling.require())});

@@ -69,6 +69,13 @@ TEST(JavaRename, TakesTheFamilyAlong) {
       "b");
 }
 
+TEST(JavaRename, SeesWhatALocalClassJoinsWithoutNamingIt) {
+  ExpectRename(
+      "interface I { void «m|n»(); } "
+      "class A { public void ^«m|n»() {} void f() { class L extends A implements I {} } }",
+      "n");
+}
+
 TEST(JavaRename, MovesTheFileAndFollowsImportsAndJavadoc) {
   ExpectRename(R"(--- p/«A|Z».java
 package p; public class ^«A|Z» { public «A|Z»() {} }
