@@ -162,6 +162,7 @@ void Lowering::For(SyntaxNode node) {
   if (Child(node, Field::kInit)) {
     EndList(start);
     Apply("Block", 1, node);
+    Apply("For", 1, node);
   }
 }
 

@@ -175,7 +175,12 @@ void Lowering::TypeParameters(SyntaxNode parent, bool of_class) {
     tree_.AddString(class_name_ +
                     (of_class ? "#" + std::to_string(count) : "@" + std::to_string(position_)));
     Position();
-    ListOf(Child(parameter, Kind::kTypeBound), &Lowering::Type);
+    const SyntaxNode bound = Child(parameter, Kind::kTypeBound);
+    ListOf(bound, &Lowering::Type);
+    if (bound.NamedChild(1)) {
+      Apply("Intersection", 1, bound);
+      tree_.AddList(1);
+    }
     Apply("TypeParameter", 5, parameter);
     ++count;
   }

@@ -101,6 +101,7 @@ TEST(JavaNames, PatternVariablesFollowTheFlow) {
         if (!(o instanceof String s[[@c]])) { try { return null; } finally { o = s[[->field]]; } }
         return s[[->c]];
       }
+      Object g(Object o) { for (int i = 0; !(o instanceof String s[[@d]]); i++) {} return s[[->d]]; }
     })java");
 }
 

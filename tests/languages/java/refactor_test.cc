@@ -127,6 +127,46 @@ TEST(JavaRename, Refusals) {
             "refused: new error");
 }
 
+TEST(JavaRename, SeesWhatOnlyASubtypeBringsTogether) {
+  ExpectRename(
+      "interface A { void ^«f|g»(); } interface B { void «f|g»(); } "
+      "class C { void m() { Object o = (A & B) () -> {}; } }",
+      "g");
+  ExpectRename(
+      "abstract class A<T> { abstract void ^«f|g»(T t); void «f|g»(String s) {} } "
+      "class B extends A<String> {}",
+      "g");
+  ExpectRename(
+      "interface I { default void ^«f|size»(int i) {} } "
+      "class A extends java.util.ArrayList<A> implements I {}",
+      "size");
+  for (const char* source : {
+           "interface A { int ^f(); } interface B { long g(); } class C<T extends A & B> {}",
+           "class A<T> { void ^f(T t) {} void g(String s) {} } class B { { new A<String>() {}; } }",
+       }) {
+    EXPECT_EQ(Java().Rename(source, "g"), "refused: override changed") << source;
+  }
+  EXPECT_EQ(Java().Rename("interface I { default void ^f() {} } class A implements I {}", "clone"),
+            "refused: override changed");
+}
+
+TEST(JavaRename, RefusesWhatWouldBindAlikeButNotCompile) {
+  for (const char* source : {
+           // `A.x` would be raw.
+           "class A<T> { class x { T t; } <^U> T f(x i) { return i.t; } }",
+           "class A { boolean f(Object o) { return o instanceof A x || o instanceof A ^y; } }",
+           "class A { boolean f(Object o) { return o instanceof A x ? true : o instanceof A ^y; } "
+           "}",
+           // Inference needs the reference to be exact.
+           "class A { int x() { return 0; } void ^y(int i) {} "
+           "Object o = java.util.Comparator.comparing(A::x).reversed(); }",
+           "@java.lang.annotation.Repeatable(All.class) @interface N {} @interface All { N[] "
+           "^value(); }",
+       }) {
+    EXPECT_THAT(Java().Rename(source, "x"), ::testing::StartsWith("refused")) << source;
+  }
+}
+
 TEST(JavaRename, KeepsConstantsConstantAndFinalFieldsAssignable) {
   ExpectRename(
       "class A { static final int K = 1; void f(int ^«i|K») { switch («i|K») { case «|A.»K: } } }",
