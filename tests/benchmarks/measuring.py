@@ -1,6 +1,5 @@
 """Runs commands and servers for the benchmarks, and holds their results."""
 import contextlib
-import os
 import statistics
 import subprocess
 import tempfile
@@ -34,17 +33,17 @@ def at_most(work: str, ratio: float, limit: float, detail: str) -> Row:
 
 
 def run(command: Command, folder: Path) -> Cost:
-    """The wall time and peak memory of one process, which must succeed."""
-    with tempfile.TemporaryFile() as errors:
-        start = time.perf_counter()
-        process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=errors)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode:
-            errors.seek(0)
-            raise SystemExit(f"{command[:3]} failed: {errors.read(2000).decode(errors='replace')}")
-    return Cost(seconds, usage.ru_maxrss / 1024)
+    """The wall time and peak memory of one process, which must succeed.
+
+    GNU time reads the peak, because a child of this process would start out with ours.
+    """
+    start = time.perf_counter()
+    done = subprocess.run(["/usr/bin/time", "--format=\n%M", *command], cwd=folder, check=False,
+                          stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+    seconds = time.perf_counter() - start
+    if done.returncode:
+        raise SystemExit(f"{command[:3]} failed: {done.stderr[:2000].decode(errors='replace')}")
+    return Cost(seconds, int(done.stderr.split()[-1]) / 1024)
 
 
 def side_by_side(commands: Sequence[Command], folder: Path, rounds: int) -> list[Cost]:
