@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "absl/container/inlined_vector.h"
 #include "engine/solver/facts.h"
 
 namespace refsynth {
@@ -75,7 +76,7 @@ void Analysis::ImportFiles(const Options& options) {
 
 bool Analysis::IsRelevant(const Task& check) const {
   const Terms& terms = solver_.terms();
-  std::vector<TermId> pending;
+  absl::InlinedVector<TermId, 64> pending;
   for (uint32_t index = 0; index < check.goal().term_count; ++index) {
     pending.push_back(check.argument(index));
   }
@@ -83,11 +84,11 @@ bool Analysis::IsRelevant(const Task& check) const {
   for (size_t next = 0; next < pending.size(); ++next) {
     const TermId term = pending[next];
     if (terms.IsVariable(term) || next == kMaxInspectedTerms) return true;
-    if (const std::optional<Site> site = SiteOf(term)) {
-      // A subtree's terms lie side by side.
-      const TermId first = TermAt({site->file, workspace_.tree(site->file).First(site->node)});
+    if (IsFromFile(term)) {
+      // A subtree's terms lie side by side, from its leftmost leaf to itself.
+      const TermId first = KeyLeaf(terms, term, {});
       const auto suspect = std::lower_bound(suspects_.begin(), suspects_.end(), first);
-      if (suspect != suspects_.end() && *suspect <= TermAt(*site)) return true;
+      if (suspect != suspects_.end() && *suspect <= term) return true;
       has_syntax = true;
       continue;
     }
@@ -103,10 +104,16 @@ TermId Analysis::HoleAt(Site site) const {
   return files_[site.file].holes[std::lower_bound(first, holes_.end(), site) - first];
 }
 
+bool Analysis::IsFromFile(TermId term) const {
+  return !files_.empty() && files_.front().terms.front() <= term &&
+         term <= files_.back().terms.back();
+}
+
 std::optional<Site> Analysis::SiteOf(TermId term) const {
+  if (!IsFromFile(term)) return std::nullopt;
   const auto file = std::partition_point(
       files_.begin(), files_.end(), [&](auto& imported) { return imported.terms.back() < term; });
-  if (file == files_.end() || term < files_.front().terms.front()) return std::nullopt;
+
   // A list's inner cells lie just before its first one, and so count as the list.
   const auto node = std::lower_bound(file->terms.begin(), file->terms.end(), term);
   return Site{static_cast<uint32_t>(file - files_.begin()),

@@ -59,6 +59,7 @@ class Analysis {
  private:
   void ImportFiles(const Options& options);
   Solver::Options SolverOptions(const Options& options);
+  bool IsFromFile(TermId term) const;
   bool IsRelevant(const Task& check) const;
 
   const Workspace& workspace_;
