@@ -256,15 +256,16 @@ void Job::Load(const std::string& spec, v1::Program& program,
 
 template <typename Response>
 Progress Job::ProgressReporter() {
-  return [this, next = Clock::time_point()](std::string_view phase, uint64_t done,
-                                            uint64_t total) mutable {
+  return [this, next = Clock::now() + kProgressInterval](std::string_view phase, uint64_t done,
+                                                         uint64_t total) mutable {
+    progress_.set_phase(std::string(phase));
+    progress_.set_done(done);
+    progress_.set_total(total);
     const Clock::time_point now = Clock::now();
     if (now < next) return;
     next = now + kProgressInterval;
     Response part;
-    part.mutable_progress()->set_phase(std::string(phase));
-    part.mutable_progress()->set_done(done);
-    part.mutable_progress()->set_total(total);
+    *part.mutable_progress() = progress_;
     responder_.Offer(part);
   };
 }
@@ -272,6 +273,8 @@ Progress Job::ProgressReporter() {
 template <typename Response>
 void Job::SendOutcome(const Outcome& outcome) {
   Answer<Response> answer(responder_, *budget_);
+  // So a quick job's whole answer is one message.
+  *answer.part().mutable_progress() = progress_;
   for (auto first = outcome.edits.begin(); first != outcome.edits.end();) {
     const auto last = std::find_if(first, outcome.edits.end(), [&](const Edit& edit) {
       return edit.span.file != first->span.file;

@@ -100,6 +100,7 @@ class Job {
   Clock::time_point slice_start_;
   Clock::duration work_{};
   std::optional<Clock::time_point> first_candidate_;
+  v1::Progress progress_;
 };
 
 v1::ListSpecsResponse ListSpecs(const SpecCache& specs);

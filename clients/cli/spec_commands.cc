@@ -3,6 +3,7 @@
 #include <chrono>
 #include <filesystem>
 
+#include "absl/strings/str_join.h"
 #include "clients/cli/commands.h"
 #include "clients/cli/console.h"
 #include "clients/cli/files.h"
@@ -106,7 +107,12 @@ ExitCode SolveTest(Context& context, const std::string& path,
 ExitCode RunOnSpecFile(Context& context, const std::string& path) {
   const bool test = context.options.command == Command::kSpecTest;
   if (!test && IsFolder(path)) {
-    service::CompilePack(service::ReadPackFolder(path));
+    const service::Pack pack = service::ReadPackFolder(path);
+    const std::shared_ptr<const Language> language = service::CompilePack(pack);
+    if (pack.manifest.reference_constructors.empty() && !context.options.json) {
+      PrintError("derived reference constructors: " +
+                 absl::StrJoin(language->reference_constructors(), ", ") + "\n");
+    }
   } else {
     const spec::Compilation compilation = CompileFile(path, context.options.include);
     for (const spec::Problem& problem : compilation.problems) ReportProblem(context, problem);

@@ -70,7 +70,11 @@ class Deriver {
     std::vector<std::pair<spec::ConstructorId, spec::ConstructorId>> converted;
     for (const spec::Predicate& predicate : spec_.predicates) {
       for (const spec::Rule& rule : predicate.rules) {
-        const bool delegates = rule.body.size() == 1 && rule.body[0].kind == Kind::kCall;
+        const bool delegates = predicate.functional && rule.body.size() == 1 &&
+                               rule.body[0].kind == Kind::kCall &&
+                               spec_.predicates[rule.body[0].id].functional &&
+                               rule.body[0].terms.back().kind == spec::Term::Kind::kVariable &&
+                               rule.body[0].terms.back().id == rule.head.back().id;
         const bool asks = std::any_of(rule.body.begin(), rule.body.end(), [&](const auto& goal) {
           return goal.kind == Kind::kQuery || (goal.kind == Kind::kCall && querying[goal.id]);
         });

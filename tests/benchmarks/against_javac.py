@@ -107,7 +107,7 @@ def throughput(folder: Path) -> Iterator[Row]:
         return [float(word) for word in subprocess.check_output(command, cwd=folder).split()]
 
     with server(1) as one, server(2) as two:
-        rounds = [[load(one), load(two)] for _ in range(5)]
+        rounds = [[load(one), load(two)] for _ in range(9)]
     figures = [[statistics.median(column) for column in zip(*runs)] for runs in zip(*rounds)]
     detail = "; ".join(f"{rate:.0f} a second, p50 {p50 * 1000:.1f} ms, p99 {p99 * 1000:.1f} ms"
                        for rate, p50, p99 in reversed(figures))

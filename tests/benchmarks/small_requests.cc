@@ -1,15 +1,14 @@
 // small_requests SOCKET FILE OFFSET NAME SECONDS: renames one name of a Java file again and again
-// through the server at a Unix socket, from a few clients. Prints requests a second, and the median
-// and 99th percentile of their seconds.
+// through the server at a Unix socket, a few calls at a time. Prints requests a second, and the
+// median and 99th percentile of their seconds.
 #include <grpcpp/grpcpp.h>
 
 #include <algorithm>
-#include <atomic>
 #include <chrono>
 #include <fstream>
 #include <iostream>
+#include <list>
 #include <sstream>
-#include <thread>
 
 #include "refsynth/v1/service.grpc.pb.h"
 
@@ -17,44 +16,78 @@ namespace refsynth {
 namespace {
 
 // Enough to keep two workers busy.
-constexpr size_t kClients = 4;
+constexpr size_t kOpenCalls = 4;
 
-bool RenamesOnce(v1::RefsynthService::Stub& stub, const v1::RenameRequest& request) {
-  grpc::ClientContext context;
-  context.set_deadline(std::chrono::system_clock::now() + std::chrono::seconds(10));
-  const auto reader = stub.Rename(&context, request);
-  int edits = 0;
-  for (v1::RenameResponse response; reader->Read(&response);)
-    edits += response.outcome().edits_size();
-  return reader->Finish().ok() && edits > 0;
+using Clock = std::chrono::steady_clock;
+
+double SecondsSince(Clock::time_point start) {
+  return std::chrono::duration<double>(Clock::now() - start).count();
+}
+
+// One call. All run on one thread, which leaves as much of the machine as possible to the server.
+class PendingRename {
+ public:
+  PendingRename(v1::RefsynthService::Stub& stub, const v1::RenameRequest& request,
+                grpc::CompletionQueue& queue) {
+    context_.set_deadline(std::chrono::system_clock::now() + std::chrono::seconds(10));
+    reader_ = stub.AsyncRename(&context_, request, &queue, this);
+  }
+
+  // Takes the outcome of its last operation, and tells whether the call is over.
+  bool Advance(bool ok) {
+    if (finishing_) return true;
+    edits_ += ok ? response_.outcome().edits_size() : 0;
+    finishing_ = !ok || response_.has_summary();
+    if (finishing_) {
+      reader_->Finish(&status_, this);
+    } else {
+      reader_->Read(&response_, this);
+    }
+    return false;
+  }
+
+  bool succeeded() const { return status_.ok() && edits_ > 0; }
+  double seconds() const { return SecondsSince(sent_); }
+
+ private:
+  Clock::time_point sent_ = Clock::now();
+  grpc::ClientContext context_;
+  std::unique_ptr<grpc::ClientAsyncReader<v1::RenameResponse>> reader_;
+  v1::RenameResponse response_;
+  grpc::Status status_;
+  int edits_ = 0;
+  bool finishing_ = false;
+};
+
+// Keeps `calls` open for `seconds`. Gives each one's duration, or none at all if one fails.
+std::vector<double> KeepCalling(v1::RefsynthService::Stub& stub, const v1::RenameRequest& request,
+                                size_t calls, double seconds) {
+  grpc::CompletionQueue queue;
+  std::list<PendingRename> open;
+  std::vector<double> times;
+  bool failed = false;
+  const Clock::time_point start = Clock::now();
+  while (open.size() < calls) open.emplace_back(stub, request, queue);
+  void* tag = nullptr;
+  for (bool ok = false; !open.empty() && queue.Next(&tag, &ok);) {
+    auto* call = static_cast<PendingRename*>(tag);
+    if (!call->Advance(ok)) continue;
+    failed |= !call->succeeded();
+    times.push_back(call->seconds());
+    open.remove_if([&](const PendingRename& other) { return &other == call; });
+    if (!failed && SecondsSince(start) < seconds) open.emplace_back(stub, request, queue);
+  }
+  return failed ? std::vector<double>() : times;
 }
 
 int RunLoad(const std::string& socket, const v1::RenameRequest& request, double seconds) {
-  using Clock = std::chrono::steady_clock;
-  const auto since = [](Clock::time_point start) {
-    return std::chrono::duration<double>(Clock::now() - start).count();
-  };
   const auto stub = v1::RefsynthService::NewStub(
       grpc::CreateChannel("unix:" + socket, grpc::InsecureChannelCredentials()));
-  std::atomic<bool> failed = !RenamesOnce(*stub, request);
-  std::vector<std::vector<double>> times(kClients);
-  std::vector<std::thread> clients;
-  clients.reserve(kClients);
+  KeepCalling(*stub, request, 1, 0);
   const Clock::time_point start = Clock::now();
-  for (std::vector<double>& own : times) {
-    clients.emplace_back([&] {
-      while (!failed && since(start) < seconds) {
-        const Clock::time_point sent = Clock::now();
-        if (!RenamesOnce(*stub, request)) failed = true;
-        own.push_back(since(sent));
-      }
-    });
-  }
-  for (std::thread& client : clients) client.join();
-  const double elapsed = since(start);
-  std::vector<double> all;
-  for (const std::vector<double>& own : times) all.insert(all.end(), own.begin(), own.end());
-  if (failed || all.empty()) {
+  std::vector<double> all = KeepCalling(*stub, request, kOpenCalls, seconds);
+  const double elapsed = SecondsSince(start);
+  if (all.empty()) {
     std::cerr << "a rename failed\n";
     return 1;
   }
