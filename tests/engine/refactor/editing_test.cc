@@ -246,6 +246,26 @@ TEST_F(EditingTest, LibraryDeclarationsAreTargetsAndAreReadOnlyIfTouched) {
               ElementsAre(R"(Of(Type("Object"),"hash"))"));
 }
 
+TEST_F(EditingTest, ResultsDoNotDependOnTheNumberOfThreads) {
+  Program program = classes_.Parse(R"([Class("A",[],[Slot("x")])])");
+  for (int file = 0; file < 12; ++file) {
+    const std::string uses = Repeat(R"(Of(Type("A"),"x"),Var("y"),)", 300);
+    program.files.push_back(
+        {std::to_string(file), "[Body([\"y\"],[" + uses + "Var(\"z\")])]", true});
+  }
+  const auto lock_with = [&](uint32_t threads) {
+    Budget budget({.threads = threads});
+    std::vector<std::pair<Span, Target>> found;
+    for (const Reference& reference : Lock(classes_.language(), program, budget).references) {
+      found.emplace_back(reference.name, reference.target);
+    }
+    return std::pair(found, budget.steps());
+  };
+  const auto alone = lock_with(1);
+  EXPECT_EQ(alone.first.size(), 12 * 901);
+  EXPECT_TRUE(lock_with(4) == alone);
+}
+
 TEST(ManifestTest, FaultsAreNamed) {
   const auto fault = [](void (*change)(Manifest&)) -> std::string {
     Manifest manifest = ClassesManifest();
