@@ -4,7 +4,6 @@
 #include <set>
 
 #include "engine/refactor/refusals.h"
-#include "engine/solver/facts.h"
 
 namespace refsynth {
 namespace {
@@ -23,7 +22,6 @@ std::vector<Relations::Pair> TakeOverrides(std::vector<OpenLock>& locks) {
 
 OverrideLocks::OverrideLocks(const Workspace& workspace, std::vector<OpenLock>& locks)
     : workspace_(workspace), locked_(TakeOverrides(locks)) {
-  if (workspace.language().properties.overrides == kNoFact) return;
   for (const OpenLock& lock : locks) {
     const auto& [use, target, receiver] = lock.reference;
     if (!target.name || lock.erased) continue;
@@ -75,6 +73,14 @@ std::string OverrideLocks::OldNameOf(const std::vector<Target>& family) const {
     return !locked_.IsOverridden(member);
   });
   return lowest == family.end() ? "" : NameOfTarget(workspace_, *lowest);
+}
+
+std::vector<NameChange> OverrideLocks::NameChanges() const {
+  std::vector<NameChange> changes;
+  for (const auto& [declaration, old_name] : renamed_) {
+    changes.push_back({declaration, old_name, NameOfTarget(workspace_, {declaration})});
+  }
+  return changes;
 }
 
 void OverrideLocks::Move(const Revisions& revisions) {

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/refactor/file_moves.h"
 #include "engine/refactor/locks.h"
 #include "engine/refactor/relations.h"
 
@@ -19,6 +20,8 @@ class OverrideLocks {
 
   // Gives a renamed declaration's new name to the rest of its family.
   Changes FollowRenamed(std::vector<Refusal>& refusals);
+  // The declarations whose uses show that they were renamed, and their families.
+  std::vector<NameChange> NameChanges() const;
   void Move(const Revisions& revisions);
   // For an override that is lost, or that a renamed declaration gained.
   std::vector<Refusal> RefuseChanges(Analysis& result) const;

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "engine/refactor/file_moves.h"
 #include "engine/refactor/repair.h"
 #include "engine/solver/facts.h"
 #include "engine/synthesis/survey.h"
@@ -172,22 +173,11 @@ class RenamePlanner {
   }
 
   void MoveFiles() {
-    const std::vector<SourceFile>& files = workspace_.program().files;
-    std::vector<std::string> names;
-    for (const SourceFile& file : files) names.push_back(file.name);
+    std::vector<NameChange> changes;
     for (const auto& [declaration, new_name] : new_names_) {
-      if (!Has(analysis_->IdentityOf({declaration}), properties_.names_file)) continue;
-      std::string name = files[declaration.file].name;
-      const size_t start = name.rfind('/') + 1;
-      const size_t length = name.find('.', start) - start;
-      if (name.substr(start, length) != NameOfTarget(workspace_, {declaration})) continue;
-      names[declaration.file] = name.replace(start, length, new_name);
-      plan_.moves.push_back({declaration.file, name});
+      changes.push_back({declaration, NameOfTarget(workspace_, {declaration}), new_name});
     }
-    for (const FileMove& move : plan_.moves) {
-      if (std::count(names.begin(), names.end(), move.new_name) == 1) continue;
-      plan_.refusals.push_back(Refusals::FileExists(files[move.file].name, move.new_name));
-    }
+    plan_.moves = PlanFileMoves(workspace_, *analysis_, changes, plan_.refusals);
   }
 
   bool Has(TermId token, uint32_t fact) const { return analysis_->Property(token, fact) != 0; }

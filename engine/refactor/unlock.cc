@@ -39,8 +39,9 @@ Changes FillErasedTerms(const Workspace& workspace, std::vector<OpenLock>& locks
   return changes;
 }
 
-std::vector<Refusal> Mend(Workspace& workspace, std::vector<OpenLock> locks,
-                          OverrideLocks& overrides, Changes changes) {
+// Gives all of the outcome but the edits, which stay in the workspace.
+Outcome Mend(Workspace& workspace, std::vector<OpenLock> locks, OverrideLocks& overrides,
+             Changes changes) {
   Repair repair(workspace, std::move(locks), nullptr,
                 [&](const Revisions& revisions) { overrides.Move(revisions); });
   repair.Apply(std::move(changes));
@@ -48,9 +49,13 @@ std::vector<Refusal> Mend(Workspace& workspace, std::vector<OpenLock> locks,
   const std::vector<Diagnostic> given_errors = repair.first_errors();
   if (refusals.empty() && !workspace.Edits().empty()) refusals = repair.DropStaleImports();
   Analysis* result = repair.analysis();
-  if (result == nullptr) return refusals;
+  if (result == nullptr) return {.refusals = std::move(refusals)};
   for (Refusal& refusal : overrides.RefuseChanges(*result)) refusals.push_back(std::move(refusal));
-  return refusals.empty() ? RefuseNewErrors(given_errors, ErrorsOf(*result)) : refusals;
+  if (refusals.empty()) refusals = RefuseNewErrors(given_errors, ErrorsOf(*result));
+  std::vector<FileMove> moves =
+      PlanFileMoves(workspace, *result, overrides.NameChanges(), refusals);
+  if (!refusals.empty()) moves.clear();
+  return {.moves = std::move(moves), .refusals = std::move(refusals)};
 }
 
 }  // namespace
@@ -66,7 +71,7 @@ Outcome Unlock(const Language& language, const Program& program,
     changes[file].insert(changes[file].end(), more.begin(), more.end());
   }
   if (outcome.refusals.empty()) {
-    outcome.refusals = Mend(workspace, std::move(open), overrides, std::move(changes));
+    outcome = Mend(workspace, std::move(open), overrides, std::move(changes));
   }
   RankRefusals(outcome.refusals);
   if (outcome.refusals.empty()) outcome.edits = workspace.Edits();

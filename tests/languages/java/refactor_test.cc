@@ -213,6 +213,12 @@ package b; import «was|now».A[[->A]]; import static «was|now».A[[->A]].m[[->
             "refused: unreachable");
 }
 
+TEST(JavaUnlock, MovesTheFileOfARenamedClass) {
+  ExpectUnlock(R"(--- p/«Was|Now».java
+package p; public class Now[[@A]] { «Was|Now»[[->A]] next; }
+)");
+}
+
 TEST(JavaUnlock, DropsTheImportOfARenamedPackageButNotOfAMissingOne) {
   ExpectUnlock(R"(--- A.java
 package now; public class A[[@A]] {}
