@@ -4,6 +4,7 @@ import statistics
 import subprocess
 import zipfile
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from measuring import BIN, REFSYNTH, Command, Row, at_most, run, server, side_by_side
@@ -103,14 +104,21 @@ def throughput(folder: Path) -> Iterator[Row]:
 
     def load(socket: Path) -> list[float]:
         command: Command = [BIN / "small_requests", socket, "Basket.java",
-                            str(SMALL_FILE.index("limit")), "size", "2"]
+                            str(SMALL_FILE.index("limit")), "size", "1"]
         return [float(word) for word in subprocess.check_output(command, cwd=folder).split()]
 
-    with server(1) as one, server(2) as two:
-        rounds = [[load(one), load(two)] for _ in range(9)]
-    figures = [[statistics.median(column) for column in zip(*runs)] for runs in zip(*rounds)]
-    detail = "; ".join(f"{rate:.0f} a second, p50 {p50 * 1000:.1f} ms, p99 {p99 * 1000:.1f} ms"
-                       for rate, p50, p99 in reversed(figures))
-    ratio = figures[1][0] / figures[0][0]
-    yield Row("Small renames, two workers against one", f"{ratio:.3g} x ({detail})",
+    # Two servers that share nothing show how much the machine's second core can give at all.
+    with server(1) as one, server(1) as other, server(2) as two, ThreadPoolExecutor() as pool:
+        rounds = [(load(one), load(two), sum(each[0] for each in pool.map(load, (one, other))))
+                  for _ in range(15)]
+    ratio = statistics.median(double[0] / single[0] for single, double, _ in rounds)
+    ceiling = statistics.median(apart / single[0] for single, _, apart in rounds)
+
+    def summary(runs: list[list[float]]) -> str:
+        rate, p50, p99 = (statistics.median(column) for column in zip(*runs))
+        return f"{rate:.0f} a second, p50 {p50 * 1000:.1f} ms, p99 {p99 * 1000:.1f} ms"
+
+    yield Row("Small renames, two workers against one",
+              f"{ratio:.3g} x ({summary([double for _, double, _ in rounds])}; "
+              f"{summary([single for single, _, _ in rounds])}; two servers {ceiling:.3g} x)",
               "at least 1.6 x", ratio >= 1.6)
