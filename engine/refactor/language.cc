@@ -13,11 +13,6 @@ constexpr std::array<std::string_view, 10> kKnownProperties = {
     "ref",   "other",     "soft",       "receiver",  "overrides",
     "joins", "duplicate", "overloaded", "droppable", "namesFile"};
 
-uint32_t FindProperty(const spec::Spec& spec, std::string_view name) {
-  const auto found = std::find(spec.properties.begin(), spec.properties.end(), name);
-  return found == spec.properties.end() ? kNoFact : found - spec.properties.begin();
-}
-
 bool IsObserved(const Manifest& manifest, const std::string& property) {
   const auto lists = [&](const auto& names) {
     return std::find(names.begin(), names.end(), property) != names.end();

@@ -50,10 +50,7 @@ Changes OverrideLocks::FollowRenamed(std::vector<Refusal>& refusals) {
       const Span span = member.name.value_or(Span{});
       renamed_[span] = old_name;
       if (NameOfTarget(workspace_, member) == name) continue;
-      if (!workspace_.CanEncode(span.file, name)) {
-        refusals.push_back(Refusals(workspace_).Unencodable(name, span));
-      }
-      changes[span.file].push_back({span.range(), workspace_.Spell(span.file, name)});
+      if (auto refusal = ChangeName(workspace_, span, name, changes)) refusals.push_back(*refusal);
       followers_.push_back(span);
     }
   }

@@ -137,6 +137,13 @@ std::string Refusals::Mention(const Target& target) const {
   return "`" + NameOfTarget(workspace_, target) + "` at " + workspace_.Describe(*target.name);
 }
 
+std::optional<Refusal> ChangeName(const Workspace& workspace, Span token, const std::string& name,
+                                  Changes& changes) {
+  changes[token.file].push_back({token.range(), workspace.Spell(token.file, name)});
+  if (workspace.CanEncode(token.file, name)) return std::nullopt;
+  return Refusals(workspace).Unencodable(name, token);
+}
+
 void RankRefusals(std::vector<Refusal>& refusals) {
   constexpr std::array kOrder = {Reason::kIllegalName,      Reason::kLibrary,
                                  Reason::kDuplicate,        Reason::kOverrideChanged,

@@ -38,6 +38,10 @@ class Refusals {
   const Workspace& workspace_;
 };
 
+// Adds the change of a name token to `name`. Refuses if its file's encoding cannot hold that.
+std::optional<Refusal> ChangeName(const Workspace& workspace, Span token, const std::string& name,
+                                  Changes& changes);
+
 // Puts likely causes before their consequences, and keeps a readable number.
 void RankRefusals(std::vector<Refusal>& refusals);
 

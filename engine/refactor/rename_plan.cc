@@ -141,10 +141,9 @@ class RenamePlanner {
       }
     }
     for (const auto& [span, name] : changed) {
-      if (!workspace_.CanEncode(span.file, name)) {
-        plan_.refusals.push_back(wording_.Unencodable(name, span));
+      if (auto refusal = ChangeName(workspace_, span, name, plan_.changes)) {
+        plan_.refusals.push_back(*refusal);
       }
-      plan_.changes[span.file].push_back({span.range(), workspace_.Spell(span.file, name)});
     }
   }
 

@@ -154,11 +154,10 @@ Changes Repair::FollowTargets(const std::vector<const OpenLock*>& broken,
     const Span span = lock->reference.name;
     const std::string name = NameOfTarget(workspace_, lock->reference.target);
     if (name.empty() || name == NameOfTarget(workspace_, {span})) continue;
-    if (!workspace_.CanEncode(span.file, name)) {
-      refusals.push_back(Refusals(workspace_).Unencodable(name, span));
-      refusals.back().lock = lock->index;
+    if (auto refusal = ChangeName(workspace_, span, name, changes)) {
+      refusal->lock = lock->index;
+      refusals.push_back(*refusal);
     }
-    changes[span.file].push_back({span.range(), workspace_.Spell(span.file, name)});
   }
   return changes;
 }

@@ -4,6 +4,7 @@
 #include <cctype>
 
 #include "engine/refactor/sorts.h"
+#include "engine/solver/facts.h"
 #include "engine/term/aterm.h"
 
 namespace refsynth {
@@ -81,11 +82,10 @@ RewriteRule::RewriteRule(const Respelling& respelling, const Vocabulary& vocabul
     name_depth_ += from_.First(above) <= name ? 1 : 0;
   }
   for (const std::string& property : respelling.require) {
-    const auto found = std::find(spec.properties.begin(), spec.properties.end(), property);
-    if (found == spec.properties.end()) {
+    required_.push_back(FindProperty(spec, property));
+    if (required_.back() == kNoFact) {
       throw Error(ErrorKind::kBadSpec, "the spec never sets the property " + property);
     }
-    required_.push_back(static_cast<uint32_t>(found - spec.properties.begin()));
   }
 } catch (const Error& error) {
   throw Error(ErrorKind::kBadSpec, "in the respelling from " + respelling.from + " to " +

@@ -3,8 +3,11 @@
 #ifndef REFSYNTH_ENGINE_SOLVER_FACTS_H_
 #define REFSYNTH_ENGINE_SOLVER_FACTS_H_
 
+#include <algorithm>
 #include <cstdint>
+#include <string_view>
 
+#include "engine/spec/spec.h"
 #include "engine/term/terms.h"
 
 namespace refsynth {
@@ -16,6 +19,12 @@ inline constexpr uint32_t kHomeFact = UINT32_MAX - 1;
 inline constexpr uint32_t kDatumFact = UINT32_MAX - 2;
 // Stands for a property that the spec never sets.
 inline constexpr uint32_t kNoFact = UINT32_MAX - 3;
+
+// The id of a property, or kNoFact.
+inline uint32_t FindProperty(const spec::Spec& spec, std::string_view name) {
+  const auto found = std::find(spec.properties.begin(), spec.properties.end(), name);
+  return found == spec.properties.end() ? kNoFact : found - spec.properties.begin();
+}
 
 inline void AddFact(Terms& terms, TermId token, uint32_t kind, TermId value) {
   terms.Set(token + 2, terms.Add({terms[token + 2], kind, value}));

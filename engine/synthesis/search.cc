@@ -75,21 +75,21 @@ Search::Flow Search::StartLevel() {
 // A level's states decide the next level's. So once they repeat with no spelling in between, no
 // later level has one.
 Search::Stop Search::EndLevel() {
-  Level level{.fruitful = std::exchange(fruitful_, false)};
-  for (const uint64_t state : states_) level.states += state;
+  uint64_t level = 0;
+  for (const uint64_t state : states_) level += state;
   states_.clear();
   shapes_ = nullptr;
   shape_ = 0;
-  if (level.fruitful) {
-    levels_.clear();
+  if (std::exchange(fruitful_, false)) {
+    fruitless_levels_.clear();
     fresh_levels_ = 0;
     return Stop::kLevelDone;
   }
   if (names_ == 1) return Stop::kLevelDone;
-  for (const Level& earlier : levels_) {
-    if (earlier.states == level.states) return Stop::kExhausted;
+  for (const uint64_t earlier : fruitless_levels_) {
+    if (earlier == level) return Stop::kExhausted;
   }
-  levels_.push_back(level);
+  fruitless_levels_.push_back(level);
   fresh_levels_ += std::exchange(met_fresh_scope_, false) ? 1 : 0;
   return fresh_levels_ > kMaxFreshLevels ? Stop::kGaveUp : Stop::kLevelDone;
 }

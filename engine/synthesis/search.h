@@ -72,10 +72,6 @@ class Search {
     uint64_t state = 0;
     bool fruitful = false;
   };
-  struct Level {
-    uint64_t states = 0;
-    bool fruitful = false;
-  };
   // No value means that the search goes on.
   using Flow = std::optional<Stop>;
 
@@ -107,7 +103,8 @@ class Search {
   absl::flat_hash_set<uint64_t> dead_ends_;
   absl::flat_hash_set<uint64_t> states_;
   bool fruitful_ = false;
-  std::vector<Level> levels_;
+  // The summed states of each level since the last one with a spelling.
+  std::vector<uint64_t> fruitless_levels_;
   uint32_t fresh_levels_ = 0;
   bool met_fresh_scope_ = false;
 
