@@ -8,8 +8,18 @@ set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/refsynth)
 set_target_properties(refsynth_engine PROPERTIES EXPORT_NAME engine)
 install(TARGETS refsynth_engine EXPORT refsynth-targets
   INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/refsynth)
-install(DIRECTORY engine DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/refsynth
-  FILES_MATCHING PATTERN *.h)
+# A header on this list is promised to later releases, with its path. It may include only others of
+# the list.
+set(public_headers
+  graph/library.h
+  refactor/check.h refactor/edits.h refactor/encoding.h refactor/front_end.h refactor/language.h
+  refactor/program.h refactor/rename.h refactor/synthesize.h refactor/unlock.h
+  spec/compile.h spec/spec.h
+  term/aterm.h term/budget.h term/error.h term/symbols.h term/tree.h)
+foreach(header ${public_headers})
+  get_filename_component(folder ${header} DIRECTORY)
+  install(FILES engine/${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/refsynth/engine/${folder})
+endforeach()
 install(EXPORT refsynth-targets NAMESPACE refsynth:: DESTINATION ${config_folder})
 write_basic_package_version_file(refsynth-config-version.cmake COMPATIBILITY SameMajorVersion)
 install(FILES cmake/refsynth-config.cmake ${PROJECT_BINARY_DIR}/refsynth-config-version.cmake

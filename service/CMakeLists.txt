@@ -9,7 +9,8 @@ target_link_libraries(refsynth_packs PUBLIC refsynth_engine refsynth_languages
   PRIVATE refsynth_pack_proto OpenSSL::Crypto)
 refsynth_strict(refsynth_packs)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cc)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
+list(FILTER sources EXCLUDE REGEX /service/packs/)
 add_library(refsynth_service STATIC ${sources})
 target_link_libraries(refsynth_service PUBLIC refsynth_packs refsynth_proto
   PRIVATE ${GRPC_REFLECTION_LIBRARY} prometheus-cpp::pull OpenSSL::SSL absl::cleanup absl::status

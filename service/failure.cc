@@ -1,6 +1,6 @@
 #include "service/failure.h"
 
-#include "service/text.h"
+#include "service/convert/text.h"
 
 namespace refsynth::service {
 namespace {

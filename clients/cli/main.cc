@@ -2,9 +2,9 @@
 #include <exception>
 #include <new>
 
-#include "clients/cli/commands.h"
-#include "clients/cli/console.h"
-#include "service/server.h"
+#include "clients/cli/commands/commands.h"
+#include "clients/cli/output/console.h"
+#include "service/transport/server.h"
 
 namespace refsynth::cli {
 namespace {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <map>
 
+#include "engine/binding/locks.h"
+#include "engine/binding/relations.h"
 #include "engine/graph/show.h"
-#include "engine/refactor/locks.h"
-#include "engine/refactor/relations.h"
 #include "engine/solver/facts.h"
 
 namespace refsynth {

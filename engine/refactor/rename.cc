@@ -1,7 +1,7 @@
 #include "engine/refactor/rename.h"
 
 #include "engine/refactor/rename_plan.h"
-#include "engine/refactor/repair.h"
+#include "engine/repair/repair.h"
 
 namespace refsynth {
 namespace {

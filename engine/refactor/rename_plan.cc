@@ -4,8 +4,8 @@
 #include <map>
 #include <set>
 
-#include "engine/refactor/file_moves.h"
-#include "engine/refactor/repair.h"
+#include "engine/repair/file_moves.h"
+#include "engine/repair/repair.h"
 #include "engine/solver/facts.h"
 #include "engine/synthesis/survey.h"
 

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "engine/refactor/locks.h"
-#include "engine/refactor/relations.h"
+#include "engine/binding/locks.h"
+#include "engine/binding/relations.h"
 #include "engine/refactor/rename.h"
 
 namespace refsynth {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/refactor/open_program.h"
+#include "engine/binding/open_program.h"
 #include "engine/synthesis/rota.h"
 #include "engine/synthesis/search.h"
 #include "engine/synthesis/survey.h"

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "engine/refactor/open_program.h"
-#include "engine/refactor/override_locks.h"
-#include "engine/refactor/repair.h"
+#include "engine/binding/open_program.h"
+#include "engine/repair/override_locks.h"
+#include "engine/repair/repair.h"
 
 namespace refsynth {
 namespace {

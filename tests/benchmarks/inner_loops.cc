@@ -4,8 +4,8 @@
 
 #include <string>
 
+#include "engine/binding/open_program.h"
 #include "engine/refactor/check.h"
-#include "engine/refactor/open_program.h"
 #include "engine/spec/compile.h"
 #include "engine/term/aterm.h"
 #include "service/packs/pack.h"

@@ -4,11 +4,11 @@
 #include <atomic>
 
 #include "engine/term/error.h"
+#include "service/cache/library_cache.h"
+#include "service/cache/once_cache.h"
+#include "service/cache/spec_cache.h"
 #include "service/failure.h"
-#include "service/library_cache.h"
-#include "service/once_cache.h"
 #include "service/packs/digest.h"
-#include "service/spec_cache.h"
 #include "tests/service/support.h"
 
 namespace refsynth::service {

@@ -8,8 +8,8 @@
 
 #include "engine/term/aterm.h"
 #include "refsynth/v1/service.grpc.pb.h"
-#include "service/node_text.h"
-#include "service/server.h"
+#include "service/convert/node_text.h"
+#include "service/transport/server.h"
 #include "tests/service/support.h"
 
 namespace refsynth::service {

@@ -1,11 +1,11 @@
-#include "service/node_text.h"
+#include "service/convert/node_text.h"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include "engine/term/aterm.h"
+#include "service/convert/text.h"
 #include "service/failure.h"
-#include "service/text.h"
 
 namespace refsynth::service {
 namespace {

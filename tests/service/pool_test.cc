@@ -1,4 +1,4 @@
-#include "service/pool.h"
+#include "service/jobs/pool.h"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
@@ -6,7 +6,7 @@
 #include <atomic>
 #include <future>
 
-#include "service/cpu_quota.h"
+#include "service/jobs/cpu_quota.h"
 #include "tests/service/support.h"
 
 namespace refsynth::service {

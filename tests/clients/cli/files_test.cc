@@ -1,5 +1,5 @@
 // Walking, diffs and writing, in a scratch folder.
-#include "clients/cli/files.h"
+#include "clients/cli/files/files.h"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
@@ -12,11 +12,11 @@
 #include <map>
 #include <random>
 
-#include "clients/cli/diff.h"
+#include "clients/cli/commands/renamings.h"
 #include "clients/cli/failure.h"
-#include "clients/cli/lines.h"
-#include "clients/cli/renamings.h"
-#include "clients/cli/write.h"
+#include "clients/cli/files/lines.h"
+#include "clients/cli/files/write.h"
+#include "clients/cli/output/diff.h"
 
 namespace refsynth::cli {
 namespace {

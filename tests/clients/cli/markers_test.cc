@@ -1,4 +1,4 @@
-#include "clients/cli/markers.h"
+#include "clients/cli/markers/markers.h"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>

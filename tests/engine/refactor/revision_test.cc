@@ -1,4 +1,4 @@
-#include "engine/refactor/revision.h"
+#include "engine/text/revision.h"
 
 #include <gtest/gtest.h>
 

@@ -1,0 +1,65 @@
+#ifndef REFSYNTH_CLIENTS_CLI_COMMANDS_OPTIONS_H_
+#define REFSYNTH_CLIENTS_CLI_COMMANDS_OPTIONS_H_
+
+#include <cstdint>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "clients/cli/failure.h"
+#include "service/options.h"
+
+namespace refsynth::cli {
+
+enum class Command : uint8_t {
+  kServe,
+  kSpecs,
+  kApi,
+  kCheck,
+  kLock,
+  kSynthesize,
+  kUnlock,
+  kRename,
+  kSpecCheck,
+  kSpecTest,
+};
+
+// How to reach a server.
+struct Remote {
+  std::string address;  // Empty to run the service in process.
+  bool tls = false;
+  std::string tls_ca;
+  std::string tls_cert;
+  std::string tls_key;
+  std::string tls_server_name;
+  std::string token_file;
+};
+
+struct Options {
+  Command command = Command::kCheck;
+  std::vector<std::string> paths;
+  std::string spec;
+  bool aterm = false;
+  std::vector<std::string> classpath;
+  Remote remote;
+  // For `serve`, and for the service in process.
+  service::ServerOptions server;
+  double timeout_seconds = 0;
+  bool json = false;
+
+  std::string graph;
+  bool write = false;
+  uint32_t max_candidates = 10;
+  uint32_t max_names = 0;
+  std::vector<std::string> at;
+  std::vector<std::string> to;
+  std::string batch;
+  std::vector<std::string> include;
+};
+
+// Gives an exit code where the command line was answered, as for --help, or was wrong.
+std::variant<Options, ExitCode> ParseCommandLine(int argc, const char* const* argv);
+
+}  // namespace refsynth::cli
+
+#endif  // REFSYNTH_CLIENTS_CLI_COMMANDS_OPTIONS_H_

@@ -1,0 +1,137 @@
+// The commands that change no file.
+#include <algorithm>
+
+#include "absl/strings/str_join.h"
+#include "clients/cli/commands/commands.h"
+#include "clients/cli/output/console.h"
+#include "languages/builtin.h"
+
+namespace refsynth::cli {
+namespace {
+
+void ListAsJson(const SpecInfo& spec, JsonLines& json) {
+  json.Begin("spec").Text("id", spec.id).Text("digest", spec.digest).BeginList("file_endings");
+  for (const std::string& ending : spec.file_endings) json.Text("", ending);
+  json.End().Text("front_end", spec.front_end).Boolean("builtin", spec.builtin);
+  if (!spec.error.empty()) json.Text("error", spec.error);
+  json.End();
+}
+
+std::string Padded(std::string text, size_t width) {
+  text.resize(std::max(text.size(), width) + 2, ' ');
+  return text;
+}
+
+CheckResult CheckAsItStands(Context& context) {
+  Workspace& workspace = context.workspace;
+  const ProgressBar bar("check");
+  try {
+    CheckResult result = context.client.Check(workspace.request());
+    const auto stumbles = [&](const Diagnostic& found) {
+      return found.rule.empty() && workspace.HasMarkersAt(found.span);
+    };
+    if (std::none_of(result.diagnostics.begin(), result.diagnostics.end(), stumbles)) return result;
+  } catch (const SyntaxFailure& failure) {
+    if (!workspace.HasMarkersAt(failure.span())) throw;
+  }
+  workspace.TakeOutMarkers();
+  return context.client.Check(workspace.request());
+}
+
+}  // namespace
+
+ExitCode RunSpecs(Context& context) {
+  constexpr size_t kDigits = 12;
+  const std::vector<SpecInfo>& specs = context.client.Specs();
+  if (context.options.json) {
+    for (const SpecInfo& spec : specs) ListAsJson(spec, context.reporter.json());
+    return ExitCode::kDone;
+  }
+  size_t width = 2;
+  for (const SpecInfo& spec : specs) width = std::max(width, spec.id.size());
+  std::string table = Padded("ID", width) + Padded("DIGEST", kDigits) + "FILES";
+  table = Paint(Stream::kOutput, Style::kBold, table) + "\n";
+  for (const SpecInfo& spec : specs) {
+    std::string files = spec.front_end.empty() ? ".aterm" : absl::StrJoin(spec.file_endings, " ");
+    if (!spec.error.empty()) files = "broken: " + spec.error;
+    table += PrintableLine(Padded(spec.id, width) +
+                           Padded(spec.digest.substr(0, kDigits), kDigits) + files) +
+             "\n";
+  }
+  Print(table);
+  return ExitCode::kDone;
+}
+
+ExitCode RunApi(Context& context) {
+  if (context.options.paths.size() > 1) throw BadInput("'api' takes one PATH");
+  if (IsTerminal(Stream::kOutput)) throw BadInput("the API is binary; redirect it to a file");
+  const std::string& spec = context.options.spec;
+  for (const BuiltinPack& pack : BuiltinPacks()) {
+    if (!pack.plugin.extract_api || (!spec.empty() && pack.name != spec)) continue;
+    Print(pack.plugin.extract_api(context.options.paths[0]));
+    return ExitCode::kDone;
+  }
+  throw BadInput("'" + spec + "' is not a built-in spec that takes libraries");
+}
+
+ExitCode RunCheck(Context& context) {
+  auto& [options, client, workspace, reporter] = context;
+  workspace.Load(options, client);
+  const CheckResult result = CheckAsItStands(context);
+  size_t errors = 0;
+  for (const Diagnostic& diagnostic : result.diagnostics) {
+    reporter.Report(diagnostic);
+    if (diagnostic.severity == spec::Severity::kError) ++errors;
+  }
+  if (workspace.unmarked()) {
+    reporter.Note("this is the text without its markers; 'unlock' may still change it");
+  }
+  if (options.json) {
+    JsonLines& json = reporter.json();
+    if (!options.graph.empty()) json.Begin("graph").Text("dot", result.scope_graph_dot).End();
+    json.Begin("verdict").Boolean("well_typed", result.well_typed).Number("errors", errors).End();
+  } else {
+    Print(IsTerminal(Stream::kOutput) ? Printable(result.scope_graph_dot) : result.scope_graph_dot);
+    PrintError(Paint(Stream::kError, result.well_typed ? Style::kGreen : Style::kRed,
+                     Count(errors, "error") + " in " + Count(workspace.files().size(), "file")) +
+               "\n");
+  }
+  return result.well_typed ? ExitCode::kDone : ExitCode::kNo;
+}
+
+ExitCode RunSynthesize(Context& context) {
+  context.workspace.Load(context.options, context.client);
+  Reporter& reporter = context.reporter;
+  const Unmarked& unmarked = context.workspace.TakeOutMarkers();
+  const std::vector<Reference>& locks = unmarked.locks();
+  if (!unmarked.broken().empty()) {
+    const BrokenLock& broken = unmarked.broken()[0];
+    throw BadInput("the lock has no single target: " + broken.message, locks[broken.lock].name);
+  }
+  if (locks.empty()) reporter.Note("the files hold no lock, such as [[->d1]]");
+
+  ExitCode code = ExitCode::kDone;
+  std::vector<size_t> candidates(locks.size());
+  const auto report = [&](const Finding& finding) {
+    if (const auto* candidate = std::get_if<FoundCandidate>(&finding)) {
+      ++candidates[candidate->lock];
+      reporter.Report(*candidate, locks[candidate->lock].name);
+    } else if (const auto* end = std::get_if<EndedLock>(&finding)) {
+      if (locks[end->lock].is_override()) return;
+      reporter.Report(*end, locks[end->lock].name, candidates[end->lock]);
+      if (candidates[end->lock] > 0) return;
+      code = std::max(code, end->reason == "limit_reached" ? ExitCode::kLimit : ExitCode::kNo);
+    } else {
+      reporter.Report(std::get<Diagnostic>(finding));
+    }
+  };
+  ProgressBar bar("synthesize");
+  context.client.Synthesize(context.workspace.request(), locks, [&](const auto& findings) {
+    if (!findings.empty()) bar.Stop();
+    for (const Finding& finding : findings) report(finding);
+    reporter.Flush();
+  });
+  return code;
+}
+
+}  // namespace refsynth::cli

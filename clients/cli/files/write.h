@@ -1,0 +1,22 @@
+#ifndef REFSYNTH_CLIENTS_CLI_FILES_WRITE_H_
+#define REFSYNTH_CLIENTS_CLI_FILES_WRITE_H_
+
+#include <vector>
+
+#include "clients/cli/files/change.h"
+#include "engine/refactor/program.h"
+
+namespace refsynth::cli {
+
+// The change that would move a file onto one that stays, or null.
+const FileChange* FindBlockedMove(const std::vector<SourceFile>& files,
+                                  const std::vector<FileChange>& changes);
+
+// Makes all the changes, or throws Failure and makes none. Each file is replaced atomically and
+// keeps its mode. Refuses if any of `files` is no longer as it was read, since the changes follow
+// from them all.
+void WriteChanges(const std::vector<SourceFile>& files, const std::vector<FileChange>& changes);
+
+}  // namespace refsynth::cli
+
+#endif  // REFSYNTH_CLIENTS_CLI_FILES_WRITE_H_

@@ -1,0 +1,46 @@
+#ifndef REFSYNTH_CLIENTS_CLI_PROJECT_WORKSPACE_H_
+#define REFSYNTH_CLIENTS_CLI_PROJECT_WORKSPACE_H_
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "clients/cli/commands/options.h"
+#include "clients/cli/markers/markers.h"
+#include "clients/cli/rpc/client.h"
+#include "engine/refactor/program.h"
+
+namespace refsynth::cli {
+
+// The program that a command works on.
+class Workspace {
+ public:
+  // Walks the folders, settles the spec, and reads the files and the class path.
+  void Load(const Options& options, Client& client);
+
+  // As they were given.
+  const std::vector<SourceFile>& files() const { return files_; }
+
+  // From here on, requests hold the files without their markers.
+  const Unmarked& TakeOutMarkers() { return unmarked_.emplace(files_); }
+  const std::optional<Unmarked>& unmarked() const { return unmarked_; }
+
+  // Whether markers may be the cause of a syntax error there. In a file that parses, they are text.
+  bool HasMarkersAt(std::optional<Span> error) const {
+    return error && HasMarkers(files_[error->file]);
+  }
+
+  Request request() const { return {spec_, unmarked_ ? unmarked_->files() : files_, apis_}; }
+  // A span of the request, in the file as it was given.
+  Span AsGiven(Span span) const { return unmarked_ ? unmarked_->ToMarked(span) : span; }
+
+ private:
+  std::string spec_;
+  std::vector<SourceFile> files_;
+  std::vector<std::string> apis_;
+  std::optional<Unmarked> unmarked_;
+};
+
+}  // namespace refsynth::cli
+
+#endif  // REFSYNTH_CLIENTS_CLI_PROJECT_WORKSPACE_H_

@@ -1,0 +1,337 @@
+#include "clients/cli/rpc/client.h"
+
+#include <grpc/support/log.h>
+#include <grpcpp/create_channel.h>
+#include <grpcpp/security/credentials.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cstdlib>
+#include <thread>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_split.h"
+#include "clients/cli/files/files.h"
+#include "clients/cli/output/console.h"
+#include "clients/cli/rpc/messages.h"
+#include "refsynth/v1/service.grpc.pb.h"
+#include "service/packs/digest.h"
+#include "service/transport/server.h"
+
+namespace refsynth::cli {
+namespace {
+
+using Stub = v1::RefsynthService::Stub;
+
+constexpr int kRetries = 4;
+constexpr std::chrono::milliseconds kFirstBackoff(50);
+
+bool IsOnThisMachine(std::string_view address) {
+  return address.starts_with("unix") || address.starts_with("127.") ||
+         address.starts_with("localhost:") || address.starts_with("[::1]");
+}
+
+bool UsesTls(const Remote& remote) {
+  return remote.tls || !remote.tls_ca.empty() || !remote.tls_cert.empty() ||
+         !remote.tls_key.empty() || !remote.tls_server_name.empty();
+}
+
+std::string ReadPem(const std::string& path) {
+  if (path.empty()) return "";
+  std::string pem = ReadFile(path);
+  if (pem.find("-----BEGIN ") == std::string::npos) throw BadInput(path + " is not a PEM file");
+  return pem;
+}
+
+std::shared_ptr<grpc::Channel> Dial(const Remote& remote) {
+  if (remote.tls_cert.empty() != remote.tls_key.empty()) {
+    throw BadInput("--tls-cert and --tls-key go together");
+  }
+  grpc::ChannelArguments arguments;
+  arguments.SetMaxReceiveMessageSize(-1);
+  arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 100);
+  if (IsOnThisMachine(remote.address)) arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+  if (remote.address.starts_with("dns:")) arguments.SetLoadBalancingPolicyName("round_robin");
+  if (!remote.tls_server_name.empty()) arguments.SetSslTargetNameOverride(remote.tls_server_name);
+  const auto credentials =
+      UsesTls(remote) ? grpc::SslCredentials({ReadPem(remote.tls_ca), ReadPem(remote.tls_key),
+                                              ReadPem(remote.tls_cert)})
+                      : grpc::InsecureChannelCredentials();
+  return grpc::CreateCustomChannel(remote.address, credentials, arguments);
+}
+
+// The first line that is neither blank nor a comment, so the server's own file will do.
+std::string ReadToken(const std::string& path) {
+  const DecodedText decoded = Decode({path, ReadFile(path)});
+  for (const absl::string_view line : absl::StrSplit(decoded.text(), '\n')) {
+    const absl::string_view token = absl::StripAsciiWhitespace(line);
+    if (token.empty() || token[0] == '#') continue;
+    if (std::all_of(token.begin(), token.end(), absl::ascii_isprint)) return std::string(token);
+    throw BadInput("the token in " + path + " is not printable ASCII");
+  }
+  throw BadInput(path + " holds no token");
+}
+
+v1::ErrorDetail DetailOf(const grpc::ClientContext& context) {
+  v1::ErrorDetail detail;
+  const auto& trailers = context.GetServerTrailingMetadata();
+  if (const auto found = trailers.find(service::kErrorDetailKey); found != trailers.end()) {
+    detail.ParseFromArray(found->second.data(), static_cast<int>(found->second.size()));
+  }
+  return detail;
+}
+
+ExitCode ExitCodeOf(grpc::StatusCode code) {
+  switch (code) {
+    case grpc::StatusCode::INVALID_ARGUMENT:
+    case grpc::StatusCode::NOT_FOUND:
+    case grpc::StatusCode::FAILED_PRECONDITION:
+    case grpc::StatusCode::UNAUTHENTICATED:
+    case grpc::StatusCode::PERMISSION_DENIED:
+      return ExitCode::kBadInput;
+    default:
+      return ExitCode::kLimit;
+  }
+}
+
+template <typename Response>
+auto ProposalCollector(const AnswerReader& reader, const Progress& progress, Proposal& proposal) {
+  return [&](const Response& part) {
+    if (part.has_progress()) {
+      progress(part.progress().phase(), part.progress().done(), part.progress().total());
+    }
+    reader.ReadInto(part.outcome(), proposal);
+    return part.has_outcome();
+  };
+}
+
+Proposal NoChanges(const Request& request) {
+  Proposal proposal;
+  for (uint32_t file = 0; file < request.files.size(); ++file) proposal.changes.push_back({file});
+  return proposal;
+}
+
+}  // namespace
+
+class Client::Connection {
+ public:
+  explicit Connection(const Options& options) : options_(options) {
+    // A failed call's status tells the user what gRPC would log.
+    if (std::getenv("GRPC_VERBOSITY") == nullptr) gpr_set_log_function([](gpr_log_func_args*) {});
+    if (options.timeout_seconds > 0) {
+      deadline_ = std::chrono::system_clock::now() +
+                  std::chrono::duration_cast<std::chrono::microseconds>(
+                      std::chrono::duration<double>(options.timeout_seconds));
+    }
+    if (options.remote.address.empty()) {
+      server_ = service::Server::InProcess(options.server);
+      stub_ = v1::RefsynthService::NewStub(server_->InProcessChannel());
+      return;
+    }
+    if (!options.remote.token_file.empty()) token_ = ReadToken(options.remote.token_file);
+    stub_ = v1::RefsynthService::NewStub(Dial(options.remote));
+  }
+
+  v1::ListSpecsResponse ListSpecs() {
+    for (int attempt = 0;; ++attempt) {
+      grpc::ClientContext context;
+      Prepare(context);
+      v1::ListSpecsResponse response;
+      const grpc::Status status = stub_->ListSpecs(&context, {}, &response);
+      if (status.ok()) return response;
+      if (!WaitToRetry(status, attempt)) Fail(status, DetailOf(context), std::nullopt);
+    }
+  }
+
+  // `take` gets each part of the answer, and returns whether it has used results from it. Until it
+  // has, a call that found the server busy is made again.
+  template <typename Message, typename Response, typename Take>
+  void Call(std::unique_ptr<grpc::ClientReader<Response>> (Stub::*method)(grpc::ClientContext*,
+                                                                          const Message&),
+            const Request& request, Message& message, const Take& take) {
+    message.set_spec(ToUtf8(request.spec));
+    SetLimits(*message.mutable_limits());
+    AddFiles(request.files, *message.mutable_program());
+    bool by_digest = server_ == nullptr;
+    for (int attempt = 0;; ++attempt) {
+      SetApis(request.apis, by_digest, *message.mutable_program());
+      grpc::ClientContext context;
+      Prepare(context);
+      const auto stream = (*stub_.*method)(&context, message);
+      bool used = false;
+      for (google::protobuf::Arena arena;; arena.Reset()) {
+        Response& part = *google::protobuf::Arena::CreateMessage<Response>(&arena);
+        if (!stream->Read(&part)) break;
+        used = take(part) || used;
+      }
+      const grpc::Status status = stream->Finish();
+      if (status.ok()) return;
+      const v1::ErrorDetail detail = DetailOf(context);
+      if (by_digest && detail.kind() == v1::ERROR_KIND_API_NOT_CACHED) {
+        by_digest = false;
+      } else if (used || !WaitToRetry(status, attempt)) {
+        std::optional<Span> span;
+        if (detail.has_span() && detail.span().file() < request.files.size()) {
+          span = {detail.span().file(), detail.span().start(), detail.span().end()};
+        }
+        Fail(status, detail, span);
+      }
+    }
+  }
+
+ private:
+  void Prepare(grpc::ClientContext& context) const {
+    if (deadline_) context.set_deadline(*deadline_);
+    if (!token_.empty()) context.AddMetadata("authorization", "Bearer " + token_);
+  }
+
+  // The limits that the user chose; the others are the server's to set.
+  void SetLimits(v1::Limits& limits) const {
+    const service::ServerOptions& chosen = options_.server;
+    const service::ServerOptions usual;
+    if (chosen.max_steps != usual.max_steps) limits.set_max_steps(chosen.max_steps);
+    if (chosen.max_memory_bytes != usual.max_memory_bytes) {
+      limits.set_max_memory_bytes(chosen.max_memory_bytes);
+    }
+  }
+
+  static void SetApis(const std::vector<std::string>& apis, bool by_digest, v1::Program& program) {
+    program.clear_apis();
+    for (const std::string& api : apis) {
+      if (by_digest) {
+        program.add_apis()->set_digest(service::Sha256(api));
+      } else {
+        program.add_apis()->set_content(api);
+      }
+    }
+  }
+
+  bool WaitToRetry(const grpc::Status& status, int attempt) const {
+    // gRPC itself cancels a call that arrives just as a server stops listening.
+    const bool transient = status.error_code() == grpc::StatusCode::UNAVAILABLE ||
+                           status.error_code() == grpc::StatusCode::CANCELLED;
+    if (!transient || attempt >= kRetries) return false;
+    const auto resume = std::chrono::system_clock::now() + kFirstBackoff * (1 << attempt);
+    if (deadline_ && resume >= *deadline_) return false;
+    std::this_thread::sleep_until(resume);
+    return true;
+  }
+
+  [[noreturn]] void Fail(const grpc::Status& status, const v1::ErrorDetail& detail,
+                         std::optional<Span> span) const {
+    const ExitCode code = ExitCodeOf(status.error_code());
+    std::string message = status.error_message();
+    if (detail.kind() == v1::ERROR_KIND_SYNTAX || detail.kind() == v1::ERROR_KIND_BAD_TERM) {
+      throw SyntaxFailure(code, message, span);
+    }
+    if (detail.kind() == v1::ERROR_KIND_UNSPECIFIED) {
+      const bool late = status.error_code() == grpc::StatusCode::DEADLINE_EXCEEDED;
+      message = late ? "the time that --timeout allows is over"
+                     : "no answer from the server " + options_.remote.address + ": " + message;
+    }
+    throw Failure(code, message, span);
+  }
+
+  const Options& options_;
+  std::optional<std::chrono::system_clock::time_point> deadline_;
+  std::string token_;
+  std::unique_ptr<service::Server> server_;
+  std::unique_ptr<Stub> stub_;
+};
+
+Client::Client(const Options& options) : options_(options) {}
+Client::~Client() = default;
+
+Client::Connection& Client::connection() {
+  if (!connection_) connection_ = std::make_unique<Connection>(options_);
+  return *connection_;
+}
+
+const std::vector<SpecInfo>& Client::Specs() {
+  if (specs_) return *specs_;
+  const v1::ListSpecsResponse response = connection().ListSpecs();
+  specs_.emplace();
+  for (const v1::SpecInfo& spec : response.specs()) {
+    specs_->push_back({spec.id(),
+                       spec.digest(),
+                       {spec.file_endings().begin(), spec.file_endings().end()},
+                       spec.front_end(),
+                       spec.takes_libraries(),
+                       spec.builtin(),
+                       spec.error()});
+  }
+  return *specs_;
+}
+
+CheckResult Client::Check(const Request& request) {
+  v1::CheckRequest message;
+  message.set_scope_graph(!options_.graph.empty());
+  const AnswerReader reader(request.files);
+  CheckResult result;
+  connection().Call(&Stub::Check, request, message, [&](const v1::CheckResponse& part) {
+    for (const auto& item : part.diagnostics()) result.diagnostics.push_back(reader.Read(item));
+    result.scope_graph_dot += part.scope_graph_dot();
+    result.well_typed = part.well_typed();
+    return true;
+  });
+  return result;
+}
+
+void Client::Lock(const Request& request, const std::function<void(LockResult)>& take_part) {
+  v1::LockRequest message;
+  const AnswerReader reader(request.files);
+  connection().Call(&Stub::Lock, request, message, [&](const v1::LockResponse& part) {
+    LockResult result;
+    result.references.reserve(part.references_size());
+    for (const auto& item : part.references()) result.references.push_back(reader.Read(item));
+    for (const auto& item : part.diagnostics()) result.diagnostics.push_back(reader.Read(item));
+    take_part(std::move(result));
+    return true;
+  });
+}
+
+void Client::Synthesize(const Request& request, const std::vector<Reference>& locks,
+                        const std::function<void(const std::vector<Finding>&)>& take_part) {
+  v1::SynthesizeRequest message;
+  AddLocks(locks, *message.mutable_locks());
+  message.set_max_candidates(options_.max_candidates);
+  message.set_max_names(options_.max_names);
+  const AnswerReader reader(request.files, locks.size());
+  connection().Call(&Stub::Synthesize, request, message, [&](const v1::SynthesizeResponse& part) {
+    std::vector<Finding> findings;
+    for (const v1::SynthesisEvent& event : part.events()) {
+      if (auto finding = reader.Read(event)) findings.push_back(std::move(*finding));
+    }
+    take_part(findings);
+    return true;
+  });
+}
+
+Proposal Client::Unlock(const Request& request, const std::vector<Reference>& locks,
+                        const Progress& progress) {
+  v1::UnlockRequest message;
+  AddLocks(locks, *message.mutable_locks());
+  const AnswerReader reader(request.files, locks.size());
+  Proposal proposal = NoChanges(request);
+  connection().Call(&Stub::Unlock, request, message,
+                    ProposalCollector<v1::UnlockResponse>(reader, progress, proposal));
+  return proposal;
+}
+
+Proposal Client::Rename(const Request& request, const std::vector<Renaming>& renamings,
+                        const Progress& progress) {
+  v1::RenameRequest message;
+  for (const Renaming& renaming : renamings) {
+    v1::Renaming& item = *message.add_renamings();
+    item.mutable_at()->set_file(renaming.file);
+    item.mutable_at()->set_start(renaming.offset);
+    item.set_new_name(ToUtf8(renaming.new_name));
+  }
+  const AnswerReader reader(request.files);
+  Proposal proposal = NoChanges(request);
+  connection().Call(&Stub::Rename, request, message,
+                    ProposalCollector<v1::RenameResponse>(reader, progress, proposal));
+  return proposal;
+}
+
+}  // namespace refsynth::cli

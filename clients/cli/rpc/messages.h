@@ -1,0 +1,43 @@
+// Between the API's messages and the command's structs.
+#ifndef REFSYNTH_CLIENTS_CLI_RPC_MESSAGES_H_
+#define REFSYNTH_CLIENTS_CLI_RPC_MESSAGES_H_
+
+#include <optional>
+#include <vector>
+
+#include "clients/cli/rpc/client.h"
+#include "refsynth/v1/service.pb.h"
+
+namespace refsynth::cli {
+
+// Without the APIs, whose form depends on what the server holds.
+void AddFiles(const std::vector<SourceFile>& files, v1::Program& program);
+void AddLocks(const std::vector<Reference>& locks,
+              google::protobuf::RepeatedPtrField<v1::Reference>& messages);
+
+// Reads the answer to one request. Throws Failure for a part that does not fit the request, so that
+// a faulty server cannot make the client write where it should not.
+class AnswerReader {
+ public:
+  explicit AnswerReader(const std::vector<SourceFile>& files, size_t locks = 0)
+      : files_(files), locks_(locks) {}
+
+  Span Read(const v1::Span& span) const;
+  Target Read(const v1::Target& target) const;
+  Reference Read(const v1::Reference& reference) const;
+  Diagnostic Read(const v1::Diagnostic& diagnostic) const;
+  // Nothing for a kind of event that this version does not know.
+  std::optional<Finding> Read(const v1::SynthesisEvent& event) const;
+  void ReadInto(const v1::Outcome& outcome, Proposal& proposal) const;
+
+ private:
+  uint32_t LockIndex(uint32_t lock) const;
+  std::string NewName(const v1::FileMove& move) const;
+
+  const std::vector<SourceFile>& files_;
+  size_t locks_;
+};
+
+}  // namespace refsynth::cli
+
+#endif  // REFSYNTH_CLIENTS_CLI_RPC_MESSAGES_H_

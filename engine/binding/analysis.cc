@@ -1,0 +1,200 @@
+#include "engine/binding/analysis.h"
+
+#include <algorithm>
+
+#include "absl/container/inlined_vector.h"
+#include "engine/solver/facts.h"
+
+namespace refsynth {
+namespace {
+
+// A check whose arguments are larger than this, syntax aside, is run without a closer look.
+constexpr size_t kMaxInspectedTerms = 256;
+
+}  // namespace
+
+Analysis::Analysis(const Workspace& workspace, const Options& options)
+    : workspace_(workspace),
+      language_(workspace.language()),
+      solver_(language_.code, workspace.program().library.get(), SolverOptions(options),
+              workspace.budget()),
+      bindings_(solver_.terms(), language_.properties.ref, language_.explicit_refs),
+      holes_(options.holes) {
+  ImportFiles(options);
+  const EntryPoints& entry = language_.entry_points;
+  std::vector<std::pair<spec::PredicateId, std::vector<TermId>>> calls;
+  if (entry.program) calls.push_back({*entry.program, {files_[0].roots[0]}});
+  if (entry.file) {
+    const TermId root = solver_.graph().NewScope();
+    if (entry.project) {
+      calls.push_back({*entry.project, {root}});
+      if (language_.code.predicates[*entry.project].arity == 2) {
+        calls.back().second.push_back(solver_.graph().LibraryScope(""));
+      }
+    }
+    for (const ImportedTree& file : files_) calls.push_back({*entry.file, {root, file.roots[0]}});
+  }
+  solver_.Start(calls);
+}
+
+Solver::Options Analysis::SolverOptions(const Options& options) {
+  Solver::Options solver_options{.keyed_facts = !language_.explicit_refs};
+  // A name that the rules spell out can matter in a body that does not mention it.
+  const auto is_in_spec = [this](const std::string& name) {
+    return language_.code.symbols.Find(name).has_value();
+  };
+  if (options.focus != nullptr &&
+      std::none_of(options.focus->begin(), options.focus->end(), is_in_spec)) {
+    solver_options.is_relevant = [this](const Task& check) { return IsRelevant(check); };
+  }
+  return solver_options;
+}
+
+void Analysis::ImportFiles(const Options& options) {
+  std::sort(holes_.begin(), holes_.end());
+  auto next_hole = holes_.begin();
+  Spellings spellings = options.focus != nullptr ? *options.focus : Spellings();
+  if (!spellings.empty())
+    spellings.insert(language_.always_checked.begin(), language_.always_checked.end());
+  for (uint32_t file = 0; file < workspace_.size(); ++file) {
+    const Tree& tree = workspace_.tree(file);
+    std::vector<NodeId> holes;
+    for (; next_hole != holes_.end() && next_hole->file == file; ++next_hole) {
+      holes.push_back(next_hole->node);
+    }
+    workspace_.budget().Poll();
+    const ImportedTree& imported = files_.emplace_back(Import(
+        tree, {.holes = holes}, language_.code.vocabulary, solver_.terms(), workspace_.budget()));
+    if (options.focus == nullptr) continue;
+    suspects_.insert(suspects_.end(), imported.holes.begin(), imported.holes.end());
+    for (const NodeId node : workspace_.syntax(file).NodesSpelled(spellings)) {
+      suspects_.push_back(imported.terms[node]);
+    }
+  }
+  std::sort(suspects_.begin(), suspects_.end());
+}
+
+bool Analysis::IsRelevant(const Task& check) const {
+  const Terms& terms = solver_.terms();
+  absl::InlinedVector<TermId, 64> pending;
+  for (uint32_t index = 0; index < check.goal().term_count; ++index) {
+    pending.push_back(check.argument(index));
+  }
+  bool has_syntax = false;
+  for (size_t next = 0; next < pending.size(); ++next) {
+    const TermId term = pending[next];
+    if (terms.IsVariable(term) || next == kMaxInspectedTerms) return true;
+    if (IsFromFile(term)) {
+      // A subtree's terms lie side by side, from its leftmost leaf to itself.
+      const TermId first = KeyLeaf(terms, term, {});
+      const auto suspect = std::lower_bound(suspects_.begin(), suspects_.end(), first);
+      if (suspect != suspects_.end() && *suspect <= term) return true;
+      has_syntax = true;
+      continue;
+    }
+    for (uint32_t index = 0; index < terms.Arity(term); ++index) {
+      pending.push_back(terms.Argument(term, index));
+    }
+  }
+  return !has_syntax;
+}
+
+TermId Analysis::HoleAt(Site site) const {
+  const auto first = std::lower_bound(holes_.begin(), holes_.end(), Site{site.file, 0});
+  return files_[site.file].holes[std::lower_bound(first, holes_.end(), site) - first];
+}
+
+bool Analysis::IsFromFile(TermId term) const {
+  return !files_.empty() && files_.front().terms.front() <= term &&
+         term <= files_.back().terms.back();
+}
+
+std::optional<Site> Analysis::SiteOf(TermId term) const {
+  if (!IsFromFile(term)) return std::nullopt;
+  const auto file = std::partition_point(
+      files_.begin(), files_.end(), [&](auto& imported) { return imported.terms.back() < term; });
+
+  // A list's inner cells lie just before its first one, and so count as the list.
+  const auto node = std::lower_bound(file->terms.begin(), file->terms.end(), term);
+  return Site{static_cast<uint32_t>(file - files_.begin()),
+              static_cast<NodeId>(node - file->terms.begin())};
+}
+
+Identity Analysis::IdentityOf(const Target& target) {
+  if (!target.name) {
+    return target.known() ? solver_.terms().symbols().Intern(target.symbol) | kLibraryIdentity : 0;
+  }
+  const std::optional<Site> site = workspace_.FindName(*target.name);
+  return site ? TermAt(*site) : 0;
+}
+
+Target Analysis::TargetOf(Identity declaration) const {
+  if ((declaration & kLibraryIdentity) != 0) {
+    return {.symbol = std::string(solver_.terms().symbols().Text(declaration & ~kLibraryIdentity))};
+  }
+  const std::optional<Site> site = SiteOf(declaration);
+  return site ? Target{workspace_.SpanOf(*site)} : Target{};
+}
+
+Target Analysis::ToFile(Target target) const {
+  if (target.name) target.name = workspace_.ToFile(*target.name);
+  return target;
+}
+
+TermId Analysis::Property(TermId token, uint32_t property) const {
+  return (token & kLibraryIdentity) != 0 ? 0 : FirstFact(solver_.terms(), token, property);
+}
+
+std::string Analysis::ReceiverOf(TermId token) const {
+  const Terms& terms = solver_.terms();
+  const TermId value = Property(token, language_.properties.receiver);
+  if (value == 0) return "";
+  if (terms.IsString(value)) return std::string(terms.Text(value));
+  if (terms.Kind(value) != TermKind::kInteger) return "unknown";
+  return terms.Payload(value) == 0 ? "" : std::to_string(terms.Payload(value));
+}
+
+std::optional<std::string> Analysis::ErrorAt(TermId token) const {
+  if (solver_.errors() == 0) return std::nullopt;
+  const Reporter reporter(solver_);
+  if (!errors_by_token_) {
+    errors_by_token_.emplace();
+    for (const Address failure : solver_.failures()) {
+      const Task task = solver_.task(failure);
+      const TermId position = reporter.Position(task);
+      if (!task.goal().is_error || position == 0) continue;
+      errors_by_token_->try_emplace(TokenOf(solver_.terms(), position), failure);
+    }
+  }
+  const auto found = errors_by_token_->find(token);
+  if (found == errors_by_token_->end()) return std::nullopt;
+  return reporter.Failure(found->second).message;
+}
+
+std::vector<Diagnostic> Analysis::Diagnostics() const {
+  const Reporter reporter(solver_);
+  std::vector<Report> reports = reporter.Failures();
+  for (Report& report : reporter.Unsolved()) reports.push_back(std::move(report));
+  return ToDiagnostics(reports);
+}
+
+std::vector<Diagnostic> Analysis::ToDiagnostics(const std::vector<Report>& reports) const {
+  std::vector<Diagnostic> diagnostics;
+  for (const Report& report : reports) {
+    diagnostics.push_back({report.severity, report.message, std::nullopt, report.rule});
+    if (const std::optional<Site> site = SiteOf(report.position)) {
+      diagnostics.back().span = workspace_.ToFile(workspace_.SpanOf(*site));
+    }
+  }
+  const auto key = [](const Diagnostic& diagnostic) {
+    return std::tie(diagnostic.span, diagnostic.message, diagnostic.severity);
+  };
+  std::stable_sort(diagnostics.begin(), diagnostics.end(),
+                   [&](auto& a, auto& b) { return key(a) < key(b); });
+  diagnostics.erase(std::unique(diagnostics.begin(), diagnostics.end(),
+                                [&](auto& a, auto& b) { return key(a) == key(b); }),
+                    diagnostics.end());
+  return diagnostics;
+}
+
+}  // namespace refsynth

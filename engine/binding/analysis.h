@@ -1,0 +1,78 @@
+#ifndef REFSYNTH_ENGINE_BINDING_ANALYSIS_H_
+#define REFSYNTH_ENGINE_BINDING_ANALYSIS_H_
+
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "engine/graph/import.h"
+#include "engine/program/workspace.h"
+#include "engine/solver/reports.h"
+#include "engine/solver/solver.h"
+#include "engine/synthesis/bindings.h"
+
+namespace refsynth {
+
+// The names that an edit involves. Rules can only compare names, so a body that mentions none of
+// them is not affected, and an analysis with a focus skips its postponed check.
+using Focus = Spellings;
+
+// One solution of a workspace's current trees, which must not change while this lives.
+class Analysis {
+ public:
+  struct Options {
+    // Nodes whose syntax is left open. They must not contain one another.
+    std::vector<Site> holes;
+    // Null solves everything. Bodies with a hole are always solved.
+    const Focus* focus = nullptr;
+  };
+
+  Analysis(const Workspace& workspace, const Options& options);
+
+  Solver& solver() { return solver_; }
+  const Solver& solver() const { return solver_; }
+  const Bindings& bindings() const { return bindings_; }
+
+  TermId TermAt(Site site) const { return files_[site.file].terms[site.node]; }
+  TermId HoleAt(Site site) const;
+  // Nothing for a term that is not from a file.
+  std::optional<Site> SiteOf(TermId term) const;
+
+  // Between declarations and targets in the workspace's current text.
+  Identity IdentityOf(const Target& target);
+  Target TargetOf(Identity declaration) const;
+  // The same target in the file as it was sent.
+  Target ToFile(Target target) const;
+
+  // A property's first value, or 0.
+  TermId Property(TermId token, uint32_t property) const;
+  std::string ReceiverOf(TermId token) const;
+  // The first error whose position is the token or just wraps it.
+  std::optional<std::string> ErrorAt(TermId token) const;
+
+  // With spans in the files as they were sent, and sorted by them.
+  std::vector<Diagnostic> Diagnostics() const;
+  std::vector<Diagnostic> ToDiagnostics(const std::vector<Report>& reports) const;
+
+ private:
+  void ImportFiles(const Options& options);
+  Solver::Options SolverOptions(const Options& options);
+  bool IsFromFile(TermId term) const;
+  bool IsRelevant(const Task& check) const;
+
+  const Workspace& workspace_;
+  const Language::Parts& language_;
+  Solver solver_;
+  Bindings bindings_;
+  std::vector<ImportedTree> files_;
+  std::vector<Site> holes_;
+  // The tokens in focus and the holes' variables, ascending.
+  std::vector<TermId> suspects_;
+  mutable std::optional<absl::flat_hash_map<TermId, Address>> errors_by_token_;
+};
+
+}  // namespace refsynth
+
+#endif  // REFSYNTH_ENGINE_BINDING_ANALYSIS_H_

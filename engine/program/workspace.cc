@@ -1,0 +1,194 @@
+#include "engine/program/workspace.h"
+
+#include <algorithm>
+
+#include "engine/program/parallel.h"
+#include "engine/term/aterm.h"
+
+namespace refsynth {
+namespace {
+
+// Below this, starting a thread costs more than it saves.
+constexpr size_t kMinParallelBytes = size_t{64} << 10;
+
+bool IsFaultOfFile(ErrorKind kind) {
+  return kind == ErrorKind::kSyntax || kind == ErrorKind::kBadTerm ||
+         kind == ErrorKind::kWrongSort || kind == ErrorKind::kBadInput ||
+         kind == ErrorKind::kNestingLimit;
+}
+
+}  // namespace
+
+std::optional<Span> Forward(const Revisions& revisions, Span token) {
+  const auto revision = revisions.find(token.file);
+  if (revision == revisions.end()) return token;
+  const std::optional<Range> range = revision->second.Forward(token.range());
+  if (!range) return std::nullopt;
+  return Span{token.file, range->start, range->end};
+}
+
+Workspace::Workspace(const Language& language, const Program& program, Budget& budget,
+                     Progress progress)
+    : language_(language.parts()),
+      program_(program),
+      budget_(budget),
+      progress_(std::move(progress)) {
+  if (language_.entry_points.program && program.files.size() != 1) {
+    throw Error(ErrorKind::kBadInput,
+                "this spec takes exactly one file, not " + std::to_string(program.files.size()));
+  }
+  files_.reserve(program.files.size());
+  for (const SourceFile& file : program.files) {
+    budget.Poll();
+    const Span start{size(), 0, 0};
+    if (!file.is_aterm && language_.front_end == nullptr) {
+      throw Error(ErrorKind::kBadInput,
+                  "this spec has no front end, so it takes only terms (.aterm files)", start);
+    }
+    try {
+      files_.push_back({DecodedText(file.bytes)});
+    } catch (const Error& error) {
+      throw Error(error.kind(), error.what(), start);
+    }
+  }
+}
+
+void Workspace::Report(std::string_view phase, uint64_t done, uint64_t total) const {
+  if (progress_) progress_(phase, done, total);
+}
+
+void Workspace::Parse() {
+  const std::vector<Error> errors = TryParse();
+  if (!errors.empty()) throw Error(errors.front());
+}
+
+std::vector<Error> Workspace::TryParse() {
+  std::vector<uint32_t> stale;
+  size_t bytes = 0;
+  for (uint32_t file = 0; file < size(); ++file) {
+    if (files_[file].syntax != nullptr) continue;
+    stale.push_back(file);
+    bytes += text(file).size();
+  }
+  std::vector<std::optional<Error>> faults(stale.size());
+  const auto parse = [&](size_t index) {
+    const uint32_t file = stale[index];
+    try {
+      ParseFile(file);
+    } catch (const Error& error) {
+      if (!IsFaultOfFile(error.kind())) throw;
+      const Span span = error.span().value_or(Span{});
+      faults[index] = Error(error.kind(), error.what(), ToFile({file, span.start, span.end}));
+    }
+  };
+  ForEachInParallel(stale.size(), bytes < kMinParallelBytes ? 1 : budget_.limits().threads, parse,
+                    [&](size_t started) { Report("parse", started, stale.size()); });
+  std::vector<Error> errors;
+  for (const std::optional<Error>& fault : faults) {
+    if (fault) errors.push_back(*fault);
+  }
+  return errors;
+}
+
+void Workspace::ParseFile(uint32_t file) {
+  budget_.Poll();
+  Tree tree = program_.files[file].is_aterm ? ParseATerm(text(file), budget_)
+                                            : language_.front_end->Parse(text(file), budget_);
+  tree.Compact();
+  files_[file].syntax =
+      std::make_unique<Syntax>(std::move(tree), files_[file].placeholders, language_, budget_);
+}
+
+const std::string& Workspace::text(uint32_t file) const {
+  const std::optional<std::string>& revised = files_[file].revised;
+  return revised ? *revised : files_[file].decoded.text();
+}
+
+Span Workspace::SpanOf(Site site) const {
+  const Range range = tree(site.file)[site.node].range;
+  return {site.file, range.start, range.end};
+}
+
+std::optional<Site> Workspace::FindName(Span span) const {
+  const std::optional<NodeId> name = syntax(span.file).NameEnding(span.range());
+  if (!name) return std::nullopt;
+  return Site{span.file, *name};
+}
+
+std::string Workspace::Spell(uint32_t file, std::string_view name) const {
+  return program_.files[file].is_aterm ? QuoteATerm(name) : std::string(name);
+}
+
+bool Workspace::CanEncode(uint32_t file, std::string_view text) const {
+  return files_[file].decoded.Encode(text).has_value();
+}
+
+std::string Workspace::Print(uint32_t file, const Tree& tree) const {
+  if (program_.files[file].is_aterm) return PrintATerm(tree, tree.root());
+  if (!tree[tree.root()].is_compound()) return std::string(tree.Text(tree.root()));
+  return language_.front_end->Print(tree, tree.root());
+}
+
+Revisions Workspace::Apply(Changes changes) {
+  Revisions revisions;
+  for (auto& [index, replacements] : changes) {
+    File& file = files_[index];
+    const Revision& revision = revisions[index] = Revision(std::move(replacements));
+    std::string revised = revision.ApplyTo(text(index));
+    file.revision = file.revision.Then(revision, revised);
+    file.revised = std::move(revised);
+    file.placeholders.clear();
+    file.syntax = nullptr;
+  }
+  return revisions;
+}
+
+Span Workspace::FromFile(Span span) const {
+  if (span.file >= size() || span.start > span.end ||
+      span.end > program_.files[span.file].bytes.size()) {
+    throw Error(ErrorKind::kBadLock, "bytes " + std::to_string(span.start) + " to " +
+                                         std::to_string(span.end) + " of file " +
+                                         std::to_string(span.file) + " are outside the program");
+  }
+  const DecodedText& decoded = files_[span.file].decoded;
+  return {span.file, decoded.ToText(span.start), decoded.ToText(span.end)};
+}
+
+Span Workspace::ToFile(Span span) const {
+  const File& file = files_[span.file];
+  const Range range = file.revised ? file.revision.Backward(span.range()) : span.range();
+  return {span.file, file.decoded.ToFile(range.start), file.decoded.ToFile(range.end)};
+}
+
+std::string Workspace::Describe(Span span) const {
+  const std::string& original = files_[span.file].decoded.text();
+  const uint32_t offset = files_[span.file].revision.Backward(span.range()).start;
+  uint32_t line = 1;
+  uint32_t column = 1;
+  for (uint32_t at = 0; at < offset && at < original.size(); ++at) {
+    if (original[at] == '\n' || (original[at] == '\r' && original[at + 1] != '\n')) {
+      ++line;
+      column = 1;
+    } else if (!IsContinuationByte(original[at])) {
+      ++column;
+    }
+  }
+  return program_.files[span.file].name + ":" + std::to_string(line) + ":" + std::to_string(column);
+}
+
+std::vector<Edit> Workspace::Edits() const {
+  std::vector<Edit> edits;
+  for (uint32_t index = 0; index < size(); ++index) {
+    const DecodedText& decoded = files_[index].decoded;
+    for (const auto& [range, replacement] : files_[index].revision.replacements()) {
+      if (decoded.text().compare(range.start, range.end - range.start, replacement) == 0) continue;
+      std::optional<std::string> bytes = decoded.Encode(replacement);
+      if (!bytes) throw Error(ErrorKind::kInternal, "an edit does not fit its file's encoding");
+      edits.push_back(
+          {{index, decoded.ToFile(range.start), decoded.ToFile(range.end)}, std::move(*bytes)});
+    }
+  }
+  return edits;
+}
+
+}  // namespace refsynth

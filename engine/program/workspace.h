@@ -1,0 +1,95 @@
+#ifndef REFSYNTH_ENGINE_PROGRAM_WORKSPACE_H_
+#define REFSYNTH_ENGINE_PROGRAM_WORKSPACE_H_
+
+#include <exception>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/program/syntax.h"
+#include "engine/refactor/edits.h"
+#include "engine/refactor/encoding.h"
+#include "engine/refactor/program.h"
+#include "engine/text/revision.h"
+
+namespace refsynth {
+
+// A node of one file's current tree.
+struct Site {
+  uint32_t file = 0;
+  NodeId node = 0;
+
+  friend auto operator<=>(const Site&, const Site&) = default;
+};
+
+// Replacements in the current text, by file.
+using Changes = std::map<uint32_t, std::vector<Replacement>>;
+using Revisions = std::map<uint32_t, Revision>;
+
+// Where a token is after the revisions; nothing if it is gone.
+std::optional<Span> Forward(const Revisions& revisions, Span token);
+
+// A job's program while it is being edited: each file's current text and tree, and the way back to
+// the bytes that the caller sent. Spans are in the current, decoded text unless a name says "file".
+class Workspace {
+ public:
+  Workspace(const Language& language, const Program& program, Budget& budget,
+            Progress progress = {});
+
+  const Language::Parts& language() const { return language_; }
+  const Program& program() const { return program_; }
+  Budget& budget() const { return budget_; }
+  uint32_t size() const { return static_cast<uint32_t>(files_.size()); }
+  void Report(std::string_view phase, uint64_t done, uint64_t total) const;
+
+  // Parses the files that changed. Throws the first file's error; TryParse returns all of them.
+  void Parse();
+  std::vector<Error> TryParse();
+  const Syntax& syntax(uint32_t file) const { return *files_[file].syntax; }
+  const Tree& tree(uint32_t file) const { return syntax(file).tree(); }
+  const std::string& text(uint32_t file) const;
+
+  Span SpanOf(Site site) const;
+  std::string_view NameAt(Site site) const { return tree(site.file).Text(site.node); }
+  std::optional<Site> FindName(Span span) const;
+  // A name as it is written in that file.
+  std::string Spell(uint32_t file, std::string_view name) const;
+  bool CanEncode(uint32_t file, std::string_view text) const;
+  std::string Print(uint32_t file, const Tree& tree) const;
+
+  // Trees are out of date until the next Parse.
+  Revisions Apply(Changes changes);
+  // Lets the name there stand for a term of any sort, until the file is edited again.
+  void AddPlaceholder(Span span) { files_[span.file].placeholders.push_back(span.range()); }
+
+  // Only before the first edit. Throws Error(kBadLock) for a span outside the program.
+  Span FromFile(Span span) const;
+  Span ToFile(Span span) const;
+  // "FILE:LINE:COLUMN" in the file as it was sent.
+  std::string Describe(Span span) const;
+  // All edits so far, against the files as they were sent.
+  std::vector<Edit> Edits() const;
+
+ private:
+  struct File {
+    DecodedText decoded;
+    Revision revision;
+    std::optional<std::string> revised;
+    std::vector<Range> placeholders;
+    std::unique_ptr<const Syntax> syntax;
+  };
+
+  void ParseFile(uint32_t file);
+
+  const Language::Parts& language_;
+  const Program& program_;
+  Budget& budget_;
+  Progress progress_;
+  std::vector<File> files_;
+};
+
+}  // namespace refsynth
+
+#endif  // REFSYNTH_ENGINE_PROGRAM_WORKSPACE_H_

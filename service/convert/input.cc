@@ -1,0 +1,281 @@
+#include "service/convert/input.h"
+
+#include <algorithm>
+#include <set>
+#include <string_view>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "service/convert/text.h"
+#include "service/failure.h"
+
+namespace refsynth::service {
+namespace {
+
+// A spec's message may quote a term of any size.
+constexpr size_t kMessageBytes = 16384;
+constexpr size_t kLocksPerPoll = 4096;
+
+[[noreturn]] void RejectLock(const char* role, size_t index, const std::string& problem) {
+  throw Failure(v1::ERROR_KIND_BAD_LOCK, absl::StrCat(role, "[", index, "] ", problem));
+}
+
+void CheckFiles(const v1::Program& message, const Budget& budget) {
+  if (message.files().empty()) throw Failure(v1::ERROR_KIND_BAD_INPUT, "the program has no file");
+  std::set<std::string_view> names;
+  for (const v1::File& file : message.files()) {
+    budget.Poll();
+    if (file.form_case() == v1::File::FORM_NOT_SET) {
+      throw Failure(v1::ERROR_KIND_BAD_INPUT,
+                    "the file `" + file.name() + "` has none of `source`, `aterm` and `term`");
+    }
+    if (!names.insert(file.name()).second) {
+      throw Failure(v1::ERROR_KIND_BAD_INPUT, "two files are named `" + file.name() + "`");
+    }
+  }
+}
+
+v1::Severity ToApi(spec::Severity severity) {
+  switch (severity) {
+    case spec::Severity::kError:
+      return v1::SEVERITY_ERROR;
+    case spec::Severity::kWarning:
+      return v1::SEVERITY_WARNING;
+    case spec::Severity::kNote:
+      return v1::SEVERITY_NOTE;
+  }
+  return v1::SEVERITY_UNSPECIFIED;
+}
+
+v1::LockEndReason ToApi(LockEnd::Reason reason) {
+  switch (reason) {
+    case LockEnd::Reason::kExhausted:
+      return v1::LOCK_END_REASON_EXHAUSTED;
+    case LockEnd::Reason::kLimitReached:
+      return v1::LOCK_END_REASON_LIMIT_REACHED;
+    case LockEnd::Reason::kShadowed:
+      return v1::LOCK_END_REASON_SHADOWED;
+    case LockEnd::Reason::kUnreachable:
+      return v1::LOCK_END_REASON_UNREACHABLE;
+    case LockEnd::Reason::kIllTyped:
+      return v1::LOCK_END_REASON_ILL_TYPED;
+    case LockEnd::Reason::kBlocked:
+      return v1::LOCK_END_REASON_BLOCKED;
+  }
+  return v1::LOCK_END_REASON_UNSPECIFIED;
+}
+
+v1::RefusalReason ToApi(Refusal::Reason reason) {
+  switch (reason) {
+    case Refusal::Reason::kCaptured:
+      return v1::REFUSAL_REASON_CAPTURED;
+    case Refusal::Reason::kUnreachable:
+      return v1::REFUSAL_REASON_UNREACHABLE;
+    case Refusal::Reason::kDuplicate:
+      return v1::REFUSAL_REASON_DUPLICATE;
+    case Refusal::Reason::kIllegalName:
+      return v1::REFUSAL_REASON_ILLEGAL_NAME;
+    case Refusal::Reason::kOverloadChanged:
+      return v1::REFUSAL_REASON_OVERLOAD_CHANGED;
+    case Refusal::Reason::kOverrideChanged:
+      return v1::REFUSAL_REASON_OVERRIDE_CHANGED;
+    case Refusal::Reason::kLibrary:
+      return v1::REFUSAL_REASON_LIBRARY;
+    case Refusal::Reason::kUnknownReference:
+      return v1::REFUSAL_REASON_UNKNOWN_REFERENCE;
+    case Refusal::Reason::kNewError:
+      return v1::REFUSAL_REASON_NEW_ERROR;
+    case Refusal::Reason::kFileExists:
+      return v1::REFUSAL_REASON_FILE_EXISTS;
+  }
+  return v1::REFUSAL_REASON_UNSPECIFIED;
+}
+
+}  // namespace
+
+Input::Input(v1::Program& message, const Repeated<v1::Reference>& locks, Budget& budget) {
+  CheckFiles(message, budget);
+  for (v1::File& file : *message.mutable_files()) {
+    const auto index = static_cast<uint32_t>(program_.files.size());
+    SourceFile& out = program_.files.emplace_back();
+    out.name = file.name();
+    out.is_aterm = !file.has_source();
+    if (file.has_term()) {
+      nodes_.try_emplace(index, file.term(), index, out.bytes, budget);
+    } else {
+      out.bytes = std::move(file.has_source() ? *file.mutable_source() : *file.mutable_aterm());
+    }
+  }
+  locks_.reserve(locks.size());
+  for (const v1::Reference& lock : locks) {
+    if (locks_.size() % kLocksPerPoll == 0) budget.Poll();
+    locks_.push_back(Read(lock, locks_.size()));
+  }
+  if (!nodes_.empty()) CheckHolesAreLocked(message);
+}
+
+// A hole has no text, so one that no lock marks would silently vanish from its list.
+void Input::CheckHolesAreLocked(const v1::Program& message) const {
+  std::set<Span> erased;
+  for (const Reference& lock : locks_) {
+    if (lock.name.range().empty()) erased.insert(lock.name);
+  }
+  for (const auto& [file, ranges] : nodes_) {
+    for (uint32_t node = 0; node < ranges.size(); ++node) {
+      const Range range = ranges.RangeOf(node);
+      if (!range.empty() || erased.contains({file, range.start, range.end})) continue;
+      Failure failure(
+          v1::ERROR_KIND_BAD_TERM,
+          absl::StrCat("node ", node, " of `", message.files(static_cast<int>(file)).name(),
+                       "` is a hole that no lock names"));
+      Write({file, range.start, range.end}, *failure.mutable_span());
+      throw Failure(failure);
+    }
+  }
+}
+
+Span Input::Read(const v1::Span& span, const char* role, size_t index) const {
+  if (span.file() >= program_.files.size()) {
+    RejectLock(
+        role, index,
+        absl::StrCat("names file ", span.file(), ", but the last is ", program_.files.size() - 1));
+  }
+  const SourceFile& file = program_.files[span.file()];
+  const auto nodes = nodes_.find(span.file());
+  if (nodes == nodes_.end()) {
+    if (span.has_node()) RejectLock(role, index, "names a node, but `" + file.name + "` is text");
+    if (span.start() > span.end() || span.end() > file.bytes.size()) {
+      RejectLock(role, index,
+                 absl::StrCat("names bytes ", span.start(), " to ", span.end(), " of `", file.name,
+                              "`, which has ", file.bytes.size()));
+    }
+    return {span.file(), span.start(), span.end()};
+  }
+  if (!span.has_node() || span.node() >= nodes->second.size()) {
+    RejectLock(
+        role, index,
+        absl::StrCat("must name one of the ", nodes->second.size(), " nodes of `", file.name, "`"));
+  }
+  const Range range = nodes->second.RangeOf(span.node());
+  return {span.file(), range.start, range.end};
+}
+
+Reference Input::Read(const v1::Reference& lock, size_t index) const {
+  constexpr char kRole[] = "locks";
+  if (!lock.has_name()) RejectLock(kRole, index, "has no `name`");
+  Reference reference;
+  reference.name = Read(lock.name(), kRole, index);
+  if (lock.target().has_name()) {
+    reference.target.name = Read(lock.target().name(), "the target of locks", index);
+  }
+  reference.target.symbol = lock.target().symbol();
+  if (!reference.target.known()) RejectLock(kRole, index, "has no target");
+  reference.receiver = lock.receiver();
+  if (!std::all_of(reference.receiver.begin(), reference.receiver.end(),
+                   [](char c) { return absl::ascii_isalnum(c) || c == '_'; })) {
+    RejectLock(kRole, index, "has a `receiver` that is not letters, digits and `_`");
+  }
+  return reference;
+}
+
+std::vector<Renaming> Input::Read(const Repeated<v1::Renaming>& renamings) const {
+  constexpr char kRole[] = "renamings";
+  if (renamings.empty()) throw Failure(v1::ERROR_KIND_BAD_INPUT, "the request has no renaming");
+  std::vector<Renaming> result;
+  for (const v1::Renaming& renaming : renamings) {
+    if (!renaming.has_at()) RejectLock(kRole, result.size(), "has no `at`");
+    v1::Span at = renaming.at();
+    at.set_end(at.start());
+    const Span span = Read(at, kRole, result.size());
+    result.push_back({span.file, span.start, renaming.new_name()});
+  }
+  return result;
+}
+
+void Input::Write(const Span& span, v1::Span& out) const {
+  out.set_file(span.file);
+  if (const auto nodes = nodes_.find(span.file); nodes != nodes_.end()) {
+    out.set_node(nodes->second.NodeAt(span.range()));
+  } else {
+    out.set_start(span.start);
+    out.set_end(span.end);
+  }
+}
+
+void Input::Write(const Target& target, v1::Target& out) const {
+  if (target.name) {
+    Write(*target.name, *out.mutable_name());
+  } else if (target.known()) {
+    out.set_symbol(ValidUtf8(target.symbol));
+  }
+}
+
+void Input::Write(const Reference& reference, v1::Reference& out) const {
+  Write(reference.name, *out.mutable_name());
+  if (reference.target.known()) Write(reference.target, *out.mutable_target());
+  if (!reference.receiver.empty()) out.set_receiver(ValidUtf8(reference.receiver));
+}
+
+void Input::Write(const Diagnostic& diagnostic, v1::Diagnostic& out) const {
+  out.set_severity(ToApi(diagnostic.severity));
+  out.set_message(Abbreviate(diagnostic.message, kMessageBytes));
+  if (diagnostic.span) Write(*diagnostic.span, *out.mutable_span());
+  out.set_rule(ValidUtf8(diagnostic.rule));
+}
+
+void Input::Write(const Candidate& candidate, v1::Candidate& out) const {
+  out.set_lock(candidate.lock);
+  Write(candidate.replaces, *out.mutable_replaces());
+  out.set_text(ValidUtf8(candidate.text));
+  WriteTerm(candidate.term, *out.mutable_term());
+  for (const Target& target : candidate.path) Write(target, *out.add_path());
+}
+
+void Input::Write(const LockEnd& end, v1::LockEnd& out) const {
+  out.set_lock(end.lock);
+  out.set_reason(ToApi(end.reason));
+  out.set_message(Abbreviate(end.message, kMessageBytes));
+  if (end.culprit.known()) Write(end.culprit, *out.mutable_culprit());
+}
+
+void Input::Write(const SynthesisEvent& event, v1::SynthesisEvent& out) const {
+  if (const auto* candidate = std::get_if<Candidate>(&event)) {
+    Write(*candidate, *out.mutable_candidate());
+  } else if (const auto* end = std::get_if<LockEnd>(&event)) {
+    Write(*end, *out.mutable_lock_end());
+  } else {
+    Write(std::get<Diagnostic>(event), *out.mutable_diagnostic());
+  }
+}
+
+void Input::Write(const Refusal& refusal, v1::Refusal& out) const {
+  out.set_reason(ToApi(refusal.reason));
+  out.set_message(Abbreviate(refusal.message, kMessageBytes));
+  if (refusal.lock) out.set_lock(*refusal.lock);
+  if (refusal.reference) Write(*refusal.reference, *out.mutable_reference());
+  if (refusal.target.known()) Write(refusal.target, *out.mutable_target());
+  if (refusal.culprit.known()) Write(refusal.culprit, *out.mutable_culprit());
+}
+
+std::vector<v1::Edit> Input::Convert(std::span<const Edit> edits, const Budget& budget) const {
+  const uint32_t file = edits.front().span.file;
+  std::vector<v1::Edit> result;
+  if (const auto nodes = nodes_.find(file); nodes != nodes_.end()) {
+    for (const NodeRanges::Replacement& replacement :
+         nodes->second.Replacements(program_.files[file].bytes, edits, budget)) {
+      v1::Edit& out = result.emplace_back();
+      out.mutable_span()->set_file(file);
+      out.mutable_span()->set_node(replacement.node);
+      WriteTerm(replacement.term, *out.mutable_term());
+    }
+    return result;
+  }
+  for (const Edit& edit : edits) {
+    v1::Edit& out = result.emplace_back();
+    Write(edit.span, *out.mutable_span());
+    out.set_replacement(edit.bytes);
+  }
+  return result;
+}
+
+}  // namespace refsynth::service

@@ -1,0 +1,372 @@
+#include "service/jobs/job.h"
+
+#include <algorithm>
+#include <functional>
+#include <new>
+#include <span>
+
+#include "absl/cleanup/cleanup.h"
+#include "absl/strings/str_cat.h"
+#include "engine/refactor/check.h"
+#include "engine/refactor/rename.h"
+#include "engine/refactor/unlock.h"
+#include "service/convert/text.h"
+
+namespace refsynth::service {
+namespace {
+
+// A slice of a search ends at either. They bound how long a stream keeps a new request waiting, and
+// what the server holds for a reader that has stopped.
+constexpr std::chrono::milliseconds kSliceTime(2);
+constexpr size_t kSliceBytes = size_t{64} << 10;
+
+constexpr std::chrono::milliseconds kProgressInterval(50);
+
+// Hands out a stream in small pieces, and ends it early once `may_go_on` says no.
+class GuardedStream : public google::protobuf::io::ZeroCopyInputStream {
+ public:
+  GuardedStream(ZeroCopyInputStream& stream, std::function<bool()> may_go_on)
+      : stream_(stream), may_go_on_(std::move(may_go_on)) {}
+
+  bool Next(const void** data, int* size) override {
+    constexpr int kPieceBytes = 64 << 10;
+    if (!may_go_on_() || !stream_.Next(data, size)) return false;
+    if (*size > kPieceBytes) {
+      stream_.BackUp(*size - kPieceBytes);
+      *size = kPieceBytes;
+    }
+    return true;
+  }
+  // A parse to the end of the stream calls neither.
+  void BackUp(int count) override { stream_.BackUp(count); }
+  bool Skip(int count) override { return stream_.Skip(count); }
+  int64_t ByteCount() const override { return stream_.ByteCount(); }
+
+ private:
+  ZeroCopyInputStream& stream_;
+  std::function<bool()> may_go_on_;
+};
+
+void LowerLimit(uint64_t& limit, uint64_t wish) {
+  if (wish != 0) limit = std::min(limit, wish);
+}
+
+}  // namespace
+
+Job::Job(Rpc rpc, RequestBytes request, uint32_t threads, const JobResources& resources,
+         Responder& responder)
+    : rpc_(rpc), resources_(resources), responder_(responder), request_bytes_(std::move(request)) {
+  LowerLimit(limits_.steps, resources.options.max_steps);
+  LowerLimit(limits_.memory_bytes, resources.options.max_memory_bytes);
+  limits_.nesting = resources.options.max_nesting;
+  limits_.threads = threads;
+}
+
+bool Job::RunSlice() {
+  slice_start_ = Clock::now();
+  const absl::Cleanup count_work = [&] { work_ += Clock::now() - slice_start_; };
+  try {
+    return Advance();
+  } catch (const Failure&) {
+    throw;
+  } catch (const Error& error) {
+    throw Explain(error);
+  } catch (const std::bad_alloc&) {
+    throw Failure::Limit("the server ran out of memory before the job reached its limit",
+                         "--max-memory-bytes");
+  } catch (const std::exception& error) {
+    throw Failure(v1::ERROR_KIND_INTERNAL, error.what());
+  }
+}
+
+void Job::Cancel() {
+  const std::lock_guard lock(budget_mutex_);
+  parsing_budget_.Cancel();
+  if (budget_) budget_->Cancel();
+}
+
+bool Job::Advance() {
+  switch (rpc_) {
+    case Rpc::kSynthesize:
+      if (!synthesis_) StartSynthesis();
+      return ContinueSynthesis();
+    case Rpc::kUnlock:
+      Unlock();
+      break;
+    case Rpc::kLock:
+      Lock();
+      break;
+    case Rpc::kRename:
+      Rename();
+      break;
+    case Rpc::kCheck:
+      Check();
+      break;
+    case Rpc::kListSpecs:
+      throw Failure(v1::ERROR_KIND_INTERNAL, "ListSpecs needs no job");
+  }
+  return true;
+}
+
+void Job::Check() {
+  const CheckOptions options{.scope_graph = Prepare<v1::CheckRequest>().scope_graph()};
+  DropRequest();
+  const CheckResult result = refsynth::Check(*language_, input_->program(), options, *budget_);
+
+  Answer<v1::CheckResponse> answer(responder_, *budget_);
+  for (const Diagnostic& diagnostic : result.diagnostics) {
+    v1::Diagnostic& out = *answer.part().add_diagnostics();
+    input_->Write(diagnostic, out);
+    answer.Added(out);
+  }
+  const std::string graph = ValidUtf8(result.scope_graph_dot);
+  for (std::string_view rest = graph; !rest.empty();) {
+    const std::string_view piece = Utf8Prefix(rest, Answer<v1::CheckResponse>::kPartBytes);
+    answer.part().set_scope_graph_dot(std::string(piece));
+    answer.Flush();
+    rest.remove_prefix(piece.size());
+  }
+  answer.part().set_well_typed(result.well_typed);
+  Conclude(answer);
+}
+
+void Job::Lock() {
+  Prepare<v1::LockRequest>();
+  DropRequest();
+  const LockResult result = refsynth::Lock(*language_, input_->program(), *budget_);
+
+  Answer<v1::LockResponse> answer(responder_, *budget_);
+  for (const Reference& reference : result.references) {
+    v1::Reference& out = *answer.part().add_references();
+    input_->Write(reference, out);
+    answer.Added(out);
+  }
+  for (const Diagnostic& diagnostic : result.diagnostics) {
+    v1::Diagnostic& out = *answer.part().add_diagnostics();
+    input_->Write(diagnostic, out);
+    answer.Added(out);
+  }
+  Conclude(answer);
+}
+
+void Job::Unlock() {
+  Prepare<v1::UnlockRequest>();
+  DropRequest();
+  SendOutcome<v1::UnlockResponse>(refsynth::Unlock(*language_, input_->program(), input_->locks(),
+                                                   *budget_,
+                                                   ProgressReporter<v1::UnlockResponse>()));
+}
+
+void Job::Rename() {
+  const v1::RenameRequest& request = Prepare<v1::RenameRequest>();
+  CheckLockCount(request.renamings_size(), "renamings");
+  const std::vector<Renaming> renamings = input_->Read(request.renamings());
+  DropRequest();
+  SendOutcome<v1::RenameResponse>(refsynth::Rename(
+      *language_, input_->program(), renamings, *budget_, ProgressReporter<v1::RenameResponse>()));
+}
+
+void Job::StartSynthesis() {
+  const v1::SynthesizeRequest& request = Prepare<v1::SynthesizeRequest>();
+  const SynthesisOptions options{request.max_candidates(), request.max_names()};
+  DropRequest();
+  synthesis_.emplace(*language_, input_->program(), input_->locks(), options, *budget_);
+}
+
+bool Job::ContinueSynthesis() {
+  Answer<v1::SynthesizeResponse> answer(responder_, *budget_);
+  const Clock::time_point end = Clock::now() + kSliceTime;
+  while (!synthesis_->done()) {
+    for (const SynthesisEvent& event : synthesis_->Advance()) {
+      v1::SynthesisEvent& out = *answer.part().add_events();
+      input_->Write(event, out);
+      if (!first_candidate_ && out.has_candidate()) first_candidate_ = Clock::now();
+      answer.Added(out);
+    }
+    if (!synthesis_->done() && (answer.bytes() >= kSliceBytes || Clock::now() >= end)) {
+      answer.Flush();
+      return false;
+    }
+  }
+  Conclude(answer);
+  return true;
+}
+
+template <typename Request>
+Request& Job::Prepare() {
+  Request& request = *google::protobuf::Arena::CreateMessage<Request>(&request_arena_);
+  ParseRequest(request);
+  StartBudget(request.limits());
+  if constexpr (requires { request.locks(); }) {
+    Load(request.spec(), *request.mutable_program(), request.locks());
+  } else {
+    Load(request.spec(), *request.mutable_program(), {});
+  }
+  return request;
+}
+
+// Small nodes take many times their wire size, so the parse counts as memory.
+void Job::ParseRequest(google::protobuf::MessageLite& request) {
+  const auto fits = [&] { return request_arena_.SpaceAllocated() <= limits_.memory_bytes; };
+  GuardedStream stream(*request_bytes_, [&] { return fits() && !parsing_budget_.cancelled(); });
+  const bool parsed = request.ParseFromZeroCopyStream(&stream);
+  request_bytes_.reset();
+  parsing_budget_.Poll();
+  if (!fits()) {
+    throw Failure::Limit(
+        absl::StrCat("the request needs more than ", limits_.memory_bytes, " bytes of memory"),
+        "--max-memory-bytes");
+  }
+  if (!parsed) {
+    throw Failure(v1::ERROR_KIND_BAD_INPUT, "the request is no valid " + request.GetTypeName() +
+                                                ": it is damaged, or a string field is not UTF-8");
+  }
+}
+
+void Job::StartBudget(const v1::Limits& requested) {
+  Limits limits = limits_;
+  LowerLimit(limits.steps, requested.max_steps());
+  LowerLimit(limits.memory_bytes, requested.max_memory_bytes());
+  const std::lock_guard lock(budget_mutex_);
+  parsing_budget_.Poll();
+  budget_.emplace(limits);
+}
+
+void Job::CheckLockCount(size_t count, const char* things) const {
+  const uint64_t most = resources_.options.max_locks;
+  if (most != 0 && count > most) {
+    throw Failure::Limit(absl::StrCat("the request has ", count, " ", things, ", more than ", most),
+                         "--max-locks");
+  }
+}
+
+void Job::Load(const std::string& spec, v1::Program& program,
+               const Repeated<v1::Reference>& locks) {
+  const std::shared_ptr<const Pack> pack = resources_.specs.Find(spec);
+  spec_id_ = pack->id;
+  spec_digest_ = pack->digest;
+  CheckLockCount(locks.size(), "locks");
+  // The spec compiles while the library opens.
+  const SpecCache::Ticket ticket = resources_.specs.StartCompiling(pack);
+  resources_.metrics.CountLookup(Metrics::Cache::kSpec, ticket.was_cached);
+  input_.emplace(program, locks, *budget_);
+  input_->set_library(resources_.libraries.Open(*pack, program, *budget_));
+  language_ = resources_.specs.Await(ticket, *budget_);
+}
+
+template <typename Response>
+Progress Job::ProgressReporter() {
+  return [this, next = Clock::now() + kProgressInterval](std::string_view phase, uint64_t done,
+                                                         uint64_t total) mutable {
+    progress_.set_phase(std::string(phase));
+    progress_.set_done(done);
+    progress_.set_total(total);
+    const Clock::time_point now = Clock::now();
+    if (now < next) return;
+    next = now + kProgressInterval;
+    Response part;
+    *part.mutable_progress() = progress_;
+    responder_.Offer(part);
+  };
+}
+
+template <typename Response>
+void Job::SendOutcome(const Outcome& outcome) {
+  Answer<Response> answer(responder_, *budget_);
+  // So a quick job's whole answer is one message.
+  *answer.part().mutable_progress() = progress_;
+  for (auto first = outcome.edits.begin(); first != outcome.edits.end();) {
+    const auto last = std::find_if(first, outcome.edits.end(), [&](const Edit& edit) {
+      return edit.span.file != first->span.file;
+    });
+    for (const v1::Edit& edit : input_->Convert({first, last}, *budget_)) {
+      answer.Added(*answer.part().mutable_outcome()->add_edits() = edit);
+    }
+    first = last;
+  }
+  for (const FileMove& move : outcome.moves) {
+    v1::FileMove& out = *answer.part().mutable_outcome()->add_moves();
+    out.set_file(move.file);
+    out.set_new_name(ValidUtf8(move.new_name));
+    answer.Added(out);
+  }
+  for (const Refusal& refusal : outcome.refusals) {
+    v1::Refusal& out = *answer.part().mutable_outcome()->add_refusals();
+    input_->Write(refusal, out);
+    answer.Added(out);
+  }
+  Conclude(answer);
+}
+
+template <typename Response>
+void Job::Conclude(Answer<Response>& answer) {
+  v1::Summary& summary = *answer.part().mutable_summary();
+  summary.set_spec(spec_id_ + "@" + spec_digest_);
+  summary.set_steps(budget_->steps());
+  summary.set_work_microseconds((work_ + (Clock::now() - slice_start_)) /
+                                std::chrono::microseconds(1));
+  answer.Flush();
+}
+
+Failure Job::Explain(const Error& error) const {
+  const Limits& limits = budget_ ? budget_->limits() : limits_;
+  const auto without_place = [&]() -> Failure {
+    switch (error.kind()) {
+      case ErrorKind::kSyntax:
+        return {v1::ERROR_KIND_SYNTAX, error.what()};
+      case ErrorKind::kBadTerm:
+        return {v1::ERROR_KIND_BAD_TERM, error.what()};
+      case ErrorKind::kWrongSort:
+        return {v1::ERROR_KIND_WRONG_SORT, error.what()};
+      case ErrorKind::kBadLock:
+        return {v1::ERROR_KIND_BAD_LOCK, error.what()};
+      case ErrorKind::kBadInput:
+        return {v1::ERROR_KIND_BAD_INPUT, error.what()};
+      case ErrorKind::kBadSpec:
+        return {v1::ERROR_KIND_BAD_SPEC, error.what()};
+      case ErrorKind::kUnavailable:
+        return {v1::ERROR_KIND_NOT_INSTALLED, error.what()};
+      case ErrorKind::kCancelled:
+        return {v1::ERROR_KIND_CANCELLED, error.what()};
+      case ErrorKind::kDeadline:
+        return Failure::Limit(error.what(), "--max-seconds");
+      case ErrorKind::kStepLimit:
+        return Failure::Limit(error.what(),
+                              limits.steps < limits_.steps ? "limits.max_steps" : "--max-steps");
+      case ErrorKind::kMemoryLimit:
+        return Failure::Limit(error.what(), limits.memory_bytes < limits_.memory_bytes
+                                                ? "limits.max_memory_bytes"
+                                                : "--max-memory-bytes");
+      case ErrorKind::kNestingLimit:
+        return Failure::Limit(error.what(), "--max-nesting");
+      case ErrorKind::kInternal:
+        break;
+    }
+    return {v1::ERROR_KIND_INTERNAL, error.what()};
+  };
+  Failure failure = without_place();
+  if (input_ && error.span()) input_->Write(*error.span(), *failure.mutable_span());
+  return failure;
+}
+
+v1::ListSpecsResponse ListSpecs(const SpecCache& specs) {
+  constexpr size_t kErrorBytes = 2000;
+  v1::ListSpecsResponse response;
+  response.set_server_version(REFSYNTH_VERSION);
+  const std::shared_ptr<const SpecCache::Catalog> catalog = specs.catalog();
+  for (const auto& [id, pack] : *catalog) {
+    v1::SpecInfo& info = *response.add_specs();
+    info.set_id(id);
+    info.set_digest(pack->digest);
+    for (const std::string& ending : pack->file_endings) info.add_file_endings(ValidUtf8(ending));
+    if (pack->front_end != nullptr) {
+      info.set_front_end(std::string(pack->front_end->name));
+      info.set_takes_libraries(pack->front_end->plugin.open_library != nullptr);
+    }
+    info.set_builtin(pack->folder.empty());
+    info.set_error(Abbreviate(pack->error, kErrorBytes));
+  }
+  return response;
+}
+
+}  // namespace refsynth::service
