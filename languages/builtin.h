@@ -11,10 +11,11 @@
 #include "engine/refactor/front_end.h"
 #include "engine/term/budget.h"
 
-namespace refsynth {
+namespace refsynth::languages {
 
 // The C++ side of a language. `languages/NAME/plugin.cc` defines `Plugin MakePlugin()` in the
-// namespace `refsynth::NAME`. Making one is cheap; its functions may be called from many threads.
+// namespace `refsynth::languages::NAME`. Making one is cheap; its functions may be called from many
+// threads.
 struct Plugin {
   std::shared_ptr<const FrontEnd> front_end;
 
@@ -43,6 +44,6 @@ struct BuiltinPack {
 // One for each folder of `languages/` that has a pack.textproto, sorted by name.
 const std::vector<BuiltinPack>& BuiltinPacks();
 
-}  // namespace refsynth
+}  // namespace refsynth::languages
 
 #endif  // REFSYNTH_LANGUAGES_BUILTIN_H_

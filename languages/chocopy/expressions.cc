@@ -9,7 +9,7 @@
 #include "languages/chocopy/names.h"
 #include "languages/common/syntax_error.h"
 
-namespace refsynth::chocopy {
+namespace refsynth::languages::chocopy {
 namespace {
 
 constexpr auto kOperators = std::to_array<std::string_view>(
@@ -221,4 +221,4 @@ void ExpressionLowering::TypeName(SyntaxNode node) {
   tree_.AddApply("ClassType", 1, node.range());
 }
 
-}  // namespace refsynth::chocopy
+}  // namespace refsynth::languages::chocopy

@@ -7,7 +7,7 @@
 #include "languages/chocopy/python_grammar.h"
 #include "languages/common/nesting.h"
 
-namespace refsynth::chocopy {
+namespace refsynth::languages::chocopy {
 
 // Throws Error(kSyntax) saying that ChocoPy has no `what`; by default the node's kind.
 [[noreturn]] void ThrowNotChocoPy(SyntaxNode node, std::string_view what = {});
@@ -44,6 +44,6 @@ class ExpressionLowering {
   Nesting& nesting_;
 };
 
-}  // namespace refsynth::chocopy
+}  // namespace refsynth::languages::chocopy
 
 #endif  // REFSYNTH_LANGUAGES_CHOCOPY_EXPRESSIONS_H_

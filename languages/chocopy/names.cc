@@ -8,7 +8,7 @@
 #include "absl/strings/ascii.h"
 #include "languages/common/characters.h"
 
-namespace refsynth::chocopy {
+namespace refsynth::languages::chocopy {
 namespace {
 
 // Sorted.
@@ -87,4 +87,4 @@ bool IsIdentifier(std::string_view word) {
 
 std::shared_ptr<const Library> MakePythonLibrary() { return std::make_shared<PythonLibrary>(); }
 
-}  // namespace refsynth::chocopy
+}  // namespace refsynth::languages::chocopy

@@ -6,7 +6,7 @@
 
 #include "engine/graph/library.h"
 
-namespace refsynth::chocopy {
+namespace refsynth::languages::chocopy {
 
 bool IsKeyword(std::string_view word);
 
@@ -20,6 +20,6 @@ inline bool IsReserved(std::string_view name) { return name.starts_with("__"); }
 // The names that Python defines, as the relations `builtin` and `reserved` of graph.stx.
 std::shared_ptr<const Library> MakePythonLibrary();
 
-}  // namespace refsynth::chocopy
+}  // namespace refsynth::languages::chocopy
 
 #endif  // REFSYNTH_LANGUAGES_CHOCOPY_NAMES_H_

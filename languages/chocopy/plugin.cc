@@ -6,7 +6,7 @@
 #include "languages/chocopy/statements.h"
 #include "languages/common/templates.h"
 
-namespace refsynth::chocopy {
+namespace refsynth::languages::chocopy {
 namespace {
 
 constexpr auto kTemplates = std::to_array<Template>({{"Var", "$0"}, {"Member", "$0.$1"}});
@@ -32,4 +32,4 @@ Plugin MakePlugin() {
                               const auto& /*apis*/, const Budget& /*budget*/) { return library; }};
 }
 
-}  // namespace refsynth::chocopy
+}  // namespace refsynth::languages::chocopy

@@ -5,7 +5,7 @@
 
 extern "C" const TSLanguage* tree_sitter_python();
 
-namespace refsynth::chocopy {
+namespace refsynth::languages::chocopy {
 
 // The parts of tree-sitter's Python grammar that ChocoPy has.
 struct PythonGrammar {
@@ -68,6 +68,6 @@ struct PythonGrammar {
   SyntaxField type_parameters = grammar.Field("type_parameters");
 };
 
-}  // namespace refsynth::chocopy
+}  // namespace refsynth::languages::chocopy
 
 #endif  // REFSYNTH_LANGUAGES_CHOCOPY_PYTHON_GRAMMAR_H_

@@ -6,7 +6,7 @@
 #include "languages/chocopy/expressions.h"
 #include "languages/common/syntax_error.h"
 
-namespace refsynth::chocopy {
+namespace refsynth::languages::chocopy {
 namespace {
 
 // tree-sitter reads `type[0] = x`, `match[0]` and `print -x` as statements of other Pythons. In
@@ -306,4 +306,4 @@ Tree ParseProgram(std::string_view text, const Budget& budget) {
   return StatementLowering(text, budget).Program(syntax.root());
 }
 
-}  // namespace refsynth::chocopy
+}  // namespace refsynth::languages::chocopy

@@ -6,11 +6,11 @@
 #include "engine/term/budget.h"
 #include "engine/term/tree.h"
 
-namespace refsynth::chocopy {
+namespace refsynth::languages::chocopy {
 
 // FrontEnd::Parse for ChocoPy; the terms are those of rules/syntax.stx.
 Tree ParseProgram(std::string_view text, const Budget& budget);
 
-}  // namespace refsynth::chocopy
+}  // namespace refsynth::languages::chocopy
 
 #endif  // REFSYNTH_LANGUAGES_CHOCOPY_STATEMENTS_H_

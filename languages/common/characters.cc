@@ -6,7 +6,7 @@
 
 #include "absl/strings/ascii.h"
 
-namespace refsynth {
+namespace refsynth::languages {
 
 Character FirstCharacter(std::string_view utf8) {
   constexpr Character kBroken{0xFFFD, 1};
@@ -30,4 +30,4 @@ bool IsLetter(char32_t code) {
   return unicode != nullptr && iswalpha_l(static_cast<wint_t>(code), unicode) != 0;
 }
 
-}  // namespace refsynth
+}  // namespace refsynth::languages

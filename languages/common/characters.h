@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <string_view>
 
-namespace refsynth {
+namespace refsynth::languages {
 
 struct Character {
   char32_t code = 0;
@@ -18,6 +18,6 @@ Character FirstCharacter(std::string_view utf8);
 // Whether Unicode counts the character as alphabetic.
 bool IsLetter(char32_t code);
 
-}  // namespace refsynth
+}  // namespace refsynth::languages
 
 #endif  // REFSYNTH_LANGUAGES_COMMON_CHARACTERS_H_

@@ -7,7 +7,7 @@
 #include "languages/common/characters.h"
 #include "languages/common/syntax_error.h"
 
-namespace refsynth {
+namespace refsynth::languages {
 namespace {
 
 bool IsKeyword(const Vocabulary& vocabulary, std::string_view word) {
@@ -119,4 +119,4 @@ void Lexer::Scan() {
   next_ = {kind, rest.substr(0, length), RangeAt(start, length)};
 }
 
-}  // namespace refsynth
+}  // namespace refsynth::languages

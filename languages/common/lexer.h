@@ -8,7 +8,7 @@
 #include "engine/term/budget.h"
 #include "engine/term/error.h"
 
-namespace refsynth {
+namespace refsynth::languages {
 
 // The words and signs of a language whose comments are `//` and `/* */`. A name is a letter, then
 // letters and digits; letters beyond ASCII count.
@@ -65,6 +65,6 @@ class Lexer {
   uint32_t ticks_ = 0;
 };
 
-}  // namespace refsynth
+}  // namespace refsynth::languages
 
 #endif  // REFSYNTH_LANGUAGES_COMMON_LEXER_H_

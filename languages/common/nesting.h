@@ -7,7 +7,7 @@
 #include "engine/term/budget.h"
 #include "engine/term/error.h"
 
-namespace refsynth {
+namespace refsynth::languages {
 
 // Bounds the recursion of a parser or a lowering, and polls the budget on the way:
 //
@@ -57,6 +57,6 @@ class Nesting {
   uint32_t ticks_ = 0;
 };
 
-}  // namespace refsynth
+}  // namespace refsynth::languages
 
 #endif  // REFSYNTH_LANGUAGES_COMMON_NESTING_H_

@@ -2,7 +2,7 @@
 
 #include "absl/strings/str_cat.h"
 
-namespace refsynth {
+namespace refsynth::languages {
 
 void ThrowSyntaxError(const std::string& message, Range place) {
   throw Error(ErrorKind::kSyntax, message, Span{0, place.start, place.end});
@@ -29,4 +29,4 @@ std::string QuoteSource(std::string_view text) {
   return quoted + "'";
 }
 
-}  // namespace refsynth
+}  // namespace refsynth::languages

@@ -6,7 +6,7 @@
 
 #include "engine/term/error.h"
 
-namespace refsynth {
+namespace refsynth::languages {
 
 // Throws Error(kSyntax).
 [[noreturn]] void ThrowSyntaxError(const std::string& message, Range place);
@@ -15,6 +15,6 @@ namespace refsynth {
 // escaped. "the end of the file" for no text.
 std::string QuoteSource(std::string_view text);
 
-}  // namespace refsynth
+}  // namespace refsynth::languages
 
 #endif  // REFSYNTH_LANGUAGES_COMMON_SYNTAX_ERROR_H_

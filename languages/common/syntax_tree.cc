@@ -10,7 +10,7 @@
 
 #include "languages/common/syntax_error.h"
 
-namespace refsynth {
+namespace refsynth::languages {
 namespace {
 
 using OwnedTree = std::unique_ptr<TSTree, decltype(&ts_tree_delete)>;
@@ -187,4 +187,4 @@ SyntaxTree::SyntaxTree(const Grammar& grammar, std::string_view text, std::strin
   }
 }
 
-}  // namespace refsynth
+}  // namespace refsynth::languages

@@ -18,7 +18,7 @@
 
 struct TSLanguage;
 
-namespace refsynth {
+namespace refsynth::languages {
 
 // Both are small numbers that can index a table. No kind and no field is 0.
 using SyntaxKind = uint16_t;
@@ -138,6 +138,6 @@ class SyntaxTree {
   std::vector<SyntaxNode::Record> extras_;
 };
 
-}  // namespace refsynth
+}  // namespace refsynth::languages
 
 #endif  // REFSYNTH_LANGUAGES_COMMON_SYNTAX_TREE_H_

@@ -4,7 +4,7 @@
 #include <variant>
 #include <vector>
 
-namespace refsynth {
+namespace refsynth::languages {
 namespace {
 
 // What is still to be printed, last piece first.
@@ -54,4 +54,4 @@ std::string PrintByTemplates(std::span<const Template> templates, const Tree& tr
   return printed;
 }
 
-}  // namespace refsynth
+}  // namespace refsynth::languages

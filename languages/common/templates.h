@@ -7,7 +7,7 @@
 
 #include "engine/term/tree.h"
 
-namespace refsynth {
+namespace refsynth::languages {
 
 // How a constructor is written: `$0` to `$9` stand for its arguments.
 struct Template {
@@ -19,6 +19,6 @@ struct Template {
 // Throws Error(kInternal) for a constructor that has no template.
 std::string PrintByTemplates(std::span<const Template> templates, const Tree& tree, NodeId node);
 
-}  // namespace refsynth
+}  // namespace refsynth::languages
 
 #endif  // REFSYNTH_LANGUAGES_COMMON_TEMPLATES_H_

@@ -6,7 +6,7 @@
 #include "languages/common/nesting.h"
 #include "languages/common/templates.h"
 
-namespace refsynth::fgj {
+namespace refsynth::languages::fgj {
 namespace {
 
 constexpr auto kKeywords =
@@ -263,4 +263,4 @@ class FgjFrontEnd : public FrontEnd {
 
 Plugin MakePlugin() { return {.front_end = std::make_shared<FgjFrontEnd>()}; }
 
-}  // namespace refsynth::fgj
+}  // namespace refsynth::languages::fgj

@@ -11,7 +11,7 @@
 #include "languages/java/source/identifiers.h"
 #include "languages/java/source/lowering.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 namespace {
 
 constexpr auto kReferenceTemplates = std::to_array<Template>({
@@ -65,4 +65,4 @@ class JavaFrontEnd final : public FrontEnd {
 
 Plugin MakePlugin() { return {std::make_shared<JavaFrontEnd>(), &ExtractApi, &OpenClassLibrary}; }
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java

@@ -6,7 +6,7 @@
 #include "languages/common/nesting.h"
 #include "languages/common/templates.h"
 
-namespace refsynth::lm {
+namespace refsynth::languages::lm {
 namespace {
 
 constexpr auto kKeywords = std::to_array<std::string_view>({"mod", "var", "import"});
@@ -121,4 +121,4 @@ class LmFrontEnd : public FrontEnd {
 
 Plugin MakePlugin() { return {.front_end = std::make_shared<LmFrontEnd>()}; }
 
-}  // namespace refsynth::lm
+}  // namespace refsynth::languages::lm

@@ -45,7 +45,7 @@ SpecCache::SpecCache(std::vector<std::string> roots, size_t entries)
       throw Error(ErrorKind::kBadInput, "--specs " + root + " is no folder");
     }
   }
-  for (const BuiltinPack& builtin : BuiltinPacks()) {
+  for (const languages::BuiltinPack& builtin : languages::BuiltinPacks()) {
     auto pack = std::make_shared<const Pack>(ReadBuiltinPack(builtin.name));
     builtin_[pack->id] = pack;
   }

@@ -53,8 +53,8 @@ bool IsSpecId(const std::string& id) {
   });
 }
 
-const BuiltinPack* FindBuiltin(std::string_view name) {
-  for (const BuiltinPack& builtin : BuiltinPacks()) {
+const languages::BuiltinPack* FindBuiltin(std::string_view name) {
+  for (const languages::BuiltinPack& builtin : languages::BuiltinPacks()) {
     if (builtin.name == name) return &builtin;
   }
   return nullptr;
@@ -169,11 +169,11 @@ Pack ReadBuiltinPack(std::string_view name) {
   Pack pack;
   pack.id = name;
   try {
-    const BuiltinPack* builtin = FindBuiltin(name);
+    const languages::BuiltinPack* builtin = FindBuiltin(name);
     if (builtin == nullptr) RejectPack("there is no built-in pack `" + pack.id + "`");
     if (builtin->plugin.front_end != nullptr) pack.front_end = builtin;
     std::string manifest;
-    for (const BuiltinPack::File& file : builtin->files) {
+    for (const languages::BuiltinPack::File& file : builtin->files) {
       (file.path == kManifestFile ? manifest : pack.modules[std::string(file.path)]) = file.text;
     }
     ParseManifest(manifest, pack);

@@ -30,7 +30,7 @@ struct Pack {
   Manifest manifest;
   std::vector<std::string> file_endings;
   // The built-in pack whose plugin this one uses, or null.
-  const BuiltinPack* front_end = nullptr;
+  const languages::BuiltinPack* front_end = nullptr;
   // The text of each .stx file, by its path relative to the pack.
   std::map<std::string, std::string> modules;
 };

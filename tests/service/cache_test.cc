@@ -138,7 +138,7 @@ TEST_F(SpecCacheTest, ReadsAKubernetesVolume) {
 
 TEST(LibraryCacheTest, TakesADigestOnlyWhileItHoldsTheContent) {
   std::vector<std::string> opened;
-  BuiltinPack builtin{.name = "test"};
+  languages::BuiltinPack builtin{.name = "test"};
   builtin.plugin.open_library = [&](const auto& apis, const Budget&) {
     opened.push_back(*apis.at(0));
     return nullptr;

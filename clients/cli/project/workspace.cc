@@ -102,7 +102,7 @@ std::vector<std::string> ClasspathEntries(const std::vector<std::string>& classp
 
 std::vector<std::string> ExtractApis(const std::vector<std::string>& classpath,
                                      const SpecInfo& spec) {
-  for (const BuiltinPack& pack : BuiltinPacks()) {
+  for (const languages::BuiltinPack& pack : languages::BuiltinPacks()) {
     if (pack.name != spec.front_end || !pack.plugin.extract_api) continue;
     std::vector<std::string> apis;
     for (const std::string& entry : ClasspathEntries(classpath)) {

@@ -13,7 +13,7 @@
 #include "languages/java/library/archive.h"
 #include "languages/java/library/bytes.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 namespace {
 
 constexpr std::string_view kApiMagic = "refsynth java api 2\n";
@@ -174,4 +174,4 @@ std::unique_ptr<const ClassSource> OpenApi(std::shared_ptr<const std::string> by
   return std::make_unique<Api>(std::move(bytes));
 }
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java

@@ -8,7 +8,7 @@
 
 #include "languages/java/library/class_source.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 
 // Throws Error(kBadInput).
 std::string ExtractApi(const std::string& path);
@@ -16,6 +16,6 @@ std::string ExtractApi(const std::string& path);
 // Throws Error(kBadInput) for damaged bytes, here or when a class is first used.
 std::unique_ptr<const ClassSource> OpenApi(std::shared_ptr<const std::string> bytes);
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java
 
 #endif  // REFSYNTH_LANGUAGES_JAVA_LIBRARY_API_H_

@@ -9,7 +9,7 @@
 
 #include "engine/term/error.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 namespace {
 
 constexpr std::string_view kModuleRoot = "classes/";
@@ -102,4 +102,4 @@ std::string Archive::Read(const Entry& entry) {
   throw Error(ErrorKind::kBadInput, "cannot read " + entry.name + ".class in " + path_);
 }
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java

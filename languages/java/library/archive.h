@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 
 // The class files in a jar or jmod. Not for several threads at once. Throws Error(kBadInput).
 class Archive {
@@ -33,6 +33,6 @@ class Archive {
 // this 3 ms, so it tells which one to open. Throws Error(kBadInput).
 std::vector<std::string> PackagesOfModule(const std::string& path);
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java
 
 #endif  // REFSYNTH_LANGUAGES_JAVA_LIBRARY_ARCHIVE_H_

@@ -7,7 +7,7 @@
 
 #include "engine/term/error.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 
 // Reads big-endian data. Throws Error(kBadInput) past the end.
 class ByteReader {
@@ -52,6 +52,6 @@ inline void WriteText(std::string_view text, std::string& out) {
   out += text;
 }
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java
 
 #endif  // REFSYNTH_LANGUAGES_JAVA_LIBRARY_BYTES_H_

@@ -5,7 +5,7 @@
 #include "languages/java/library/bytes.h"
 #include "languages/java/source/unescaped.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 namespace {
 
 // Class files encode each half of a surrogate pair by itself (JVMS 4.4.7).
@@ -177,4 +177,4 @@ class ClassFileParser {
 
 ClassFile ParseClassFile(std::string_view bytes) { return ClassFileParser(bytes).Run(); }
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java

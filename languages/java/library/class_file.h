@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 
 // JVMS 4.1, 4.5, 4.6.
 enum AccessFlag : uint16_t {
@@ -58,6 +58,6 @@ struct ClassFile {
 // JVMS 4. Throws Error(kBadInput).
 ClassFile ParseClassFile(std::string_view bytes);
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java
 
 #endif  // REFSYNTH_LANGUAGES_JAVA_LIBRARY_CLASS_FILE_H_

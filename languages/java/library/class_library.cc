@@ -11,7 +11,7 @@
 #include "languages/java/library/jdk.h"
 #include "languages/java/library/symbols.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 namespace {
 
 using Key = std::optional<std::string_view>;
@@ -136,4 +136,4 @@ std::shared_ptr<const Library> OpenClassLibrary(
   return std::make_shared<ClassLibrary>(std::move(sources));
 }
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java

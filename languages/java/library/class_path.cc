@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 
 ClassPath::ClassPath(const ClassSource& jdk, std::vector<std::unique_ptr<const ClassSource>> others)
     : owned_(std::move(others)), sources_{&jdk} {
@@ -42,4 +42,4 @@ std::optional<std::string> ClassPath::MissingSupertype(const ClassFile& file) co
   return std::nullopt;
 }
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java

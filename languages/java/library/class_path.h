@@ -10,7 +10,7 @@
 
 #include "languages/java/library/class_source.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 
 // The JDK, then further sources in order.
 class ClassPath final : public ClassSource {
@@ -30,6 +30,6 @@ class ClassPath final : public ClassSource {
   std::vector<const ClassSource*> sources_;
 };
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java
 
 #endif  // REFSYNTH_LANGUAGES_JAVA_LIBRARY_CLASS_PATH_H_

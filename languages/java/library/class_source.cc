@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 
 size_t SortedClassSource::LowerBound(std::string_view name) const {
   size_t low = 0;
@@ -47,4 +47,4 @@ void SortedClassSource::List(std::string_view package, std::set<std::string>& cl
   }
 }
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java

@@ -10,7 +10,7 @@
 
 #include "languages/java/library/class_file.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 
 // A set of classes that are parsed when first asked for. A package is written as the start of its
 // classes' internal names: "java/util/", or "" for the unnamed one. Safe for many threads.
@@ -53,6 +53,6 @@ inline std::string_view PackageOf(std::string_view name) {
   return name.substr(0, name.rfind('/') + 1);
 }
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java
 
 #endif  // REFSYNTH_LANGUAGES_JAVA_LIBRARY_CLASS_SOURCE_H_

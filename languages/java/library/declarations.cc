@@ -6,7 +6,7 @@
 #include "absl/strings/ascii.h"
 #include "languages/java/library/symbols.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 namespace {
 
 std::string DottedPackage(const ClassFile& file) {
@@ -278,4 +278,4 @@ void Declarations::Unknown() {
   out_.AddApply("Unknown", 1);
 }
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java

@@ -13,7 +13,7 @@
 #include "languages/java/library/class_path.h"
 #include "languages/java/library/signature.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 
 // The first character of a scope's key. After it comes a package ("java/util/"), a class's internal
 // name, or a type variable's id: "java.util.Map#1" for a class's, "java.util.List#12.0" for the
@@ -76,6 +76,6 @@ class Declarations {
   std::vector<Variable> inherited_;
 };
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java
 
 #endif  // REFSYNTH_LANGUAGES_JAVA_LIBRARY_DECLARATIONS_H_

@@ -15,7 +15,7 @@
 #include "engine/term/error.h"
 #include "languages/java/library/archive.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 namespace {
 
 namespace fs = std::filesystem;
@@ -136,4 +136,4 @@ const ClassSource& InstalledJdk() {
   return *jdk;
 }
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 namespace {
 
 // After a fault it has no text left, so every loop ends.
@@ -106,4 +106,4 @@ std::optional<Signature> ParseSignature(std::string_view text) {
   return SignatureParser(text).Run();
 }
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 
 struct TypeSignature {
   // The first character of its encoding: a primitive's letter, 'V', 'L', 'T', '[', '*', '+' or '-'.
@@ -35,6 +35,6 @@ struct Signature {
 // Of a class, field or method. Nothing if the text is malformed; otherwise `types` is not empty.
 std::optional<Signature> ParseSignature(std::string_view text);
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java
 
 #endif  // REFSYNTH_LANGUAGES_JAVA_LIBRARY_SIGNATURE_H_

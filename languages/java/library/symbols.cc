@@ -4,7 +4,7 @@
 
 #include "languages/java/library/signature.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 namespace {
 
 std::string Replaced(std::string_view text, char from, char to) {
@@ -87,4 +87,4 @@ std::optional<std::string> NameOfSymbol(const ClassSource& classes, std::string_
   return std::nullopt;
 }
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java

@@ -11,7 +11,7 @@
 #include "languages/java/library/class_file.h"
 #include "languages/java/library/class_source.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 
 // The methods that an enum in source form declares without a name token.
 struct ImplicitMethod {
@@ -36,6 +36,6 @@ std::string SymbolOf(const ClassFile& file, const ClassFile::Member& member);
 // The name of the declaration that has this symbol, if there is one.
 std::optional<std::string> NameOfSymbol(const ClassSource& classes, std::string_view symbol);
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java
 
 #endif  // REFSYNTH_LANGUAGES_JAVA_LIBRARY_SYMBOLS_H_

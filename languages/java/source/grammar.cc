@@ -5,7 +5,7 @@
 
 extern "C" const TSLanguage* tree_sitter_java();
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 namespace {
 
 // clang-format off
@@ -61,4 +61,4 @@ JavaGrammar::JavaGrammar()
   for (const std::string_view name : kFieldNames) fields_.push_back(grammar_.Field(name));
 }
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java

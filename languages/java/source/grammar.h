@@ -6,7 +6,7 @@
 
 #include "languages/common/syntax_tree.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 
 // The named nodes and the fields of tree-sitter-java that the lowering tells apart. Each is listed
 // in grammar.cc too, in the same order.
@@ -59,6 +59,6 @@ class JavaGrammar {
   std::vector<SyntaxField> fields_;
 };
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java
 
 #endif  // REFSYNTH_LANGUAGES_JAVA_SOURCE_GRAMMAR_H_

@@ -5,7 +5,7 @@
 
 #include "languages/common/characters.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 namespace {
 
 constexpr auto kKeywords = std::to_array<std::string_view>(
@@ -82,4 +82,4 @@ std::string WithoutIgnorables(std::string_view word) {
   return kept;
 }
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java

@@ -7,7 +7,7 @@
 
 #include "absl/strings/ascii.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 
 // Whether an ASCII character can belong to a word or a number.
 inline bool IsWordByte(char byte) {
@@ -27,6 +27,6 @@ bool IsIdentifier(std::string_view word);
 // The word without the characters that do not count when identifiers are compared.
 std::string WithoutIgnorables(std::string_view word);
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java
 
 #endif  // REFSYNTH_LANGUAGES_JAVA_SOURCE_IDENTIFIERS_H_

@@ -7,7 +7,7 @@
 #include "languages/common/nesting.h"
 #include "languages/java/source/identifiers.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 namespace {
 
 class JavadocParser {
@@ -152,4 +152,4 @@ std::vector<DocReference> ParseJavadoc(std::string_view text, Range comment, con
   return JavadocParser(text, comment).Run(budget);
 }
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java

@@ -8,7 +8,7 @@
 #include "engine/term/budget.h"
 #include "engine/term/error.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 
 // What a Javadoc tag names. Each range is one word.
 struct DocReference {
@@ -28,6 +28,6 @@ struct DocReference {
 // `@param` in the comment at that range of `text`. Malformed ones are left out.
 std::vector<DocReference> ParseJavadoc(std::string_view text, Range comment, const Budget& budget);
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java
 
 #endif  // REFSYNTH_LANGUAGES_JAVA_SOURCE_JAVADOC_H_

@@ -4,7 +4,7 @@
 
 #include "languages/java/source/lowering.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 namespace {
 
 std::string_view ClassKind(Kind kind) {
@@ -268,4 +268,4 @@ bool Lowering::LooksConstant(SyntaxNode value) const {
   return true;
 }
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java

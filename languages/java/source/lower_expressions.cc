@@ -5,7 +5,7 @@
 #include "absl/container/inlined_vector.h"
 #include "languages/java/source/lowering.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 namespace {
 
 std::string_view BinaryConstructor(std::string_view sign) {
@@ -361,4 +361,4 @@ void Lowering::ReferenceQualifier(SyntaxNode node) {
   }
 }
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java

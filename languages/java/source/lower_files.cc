@@ -3,7 +3,7 @@
 
 #include "languages/java/source/lowering.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 
 Tree Lowering::File(SyntaxNode root) && {
   const SyntaxNode package = Child(root, Kind::kPackageDeclaration);
@@ -95,4 +95,4 @@ void Lowering::ModuleTypes(SyntaxNode module) {
   }
 }
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java

@@ -1,7 +1,7 @@
 // Annotations and Javadoc.
 #include "languages/java/source/lowering.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 
 // Adds those among the node's children, and says how many.
 uint32_t Lowering::AddAnnotations(SyntaxNode parent) {
@@ -118,4 +118,4 @@ void Lowering::Doc(const DocReference& reference) {
   tree_.AddApply("DocMethod", 3, place);
 }
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java

@@ -3,7 +3,7 @@
 
 #include "languages/java/source/lowering.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 
 void Lowering::Statement(SyntaxNode node) {
   const auto level = nesting_.Enter(Place(node));
@@ -233,4 +233,4 @@ void Lowering::Chain(SyntaxNode node) {
   Apply("Chain", 4, node);
 }
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java

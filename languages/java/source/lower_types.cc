@@ -6,7 +6,7 @@
 
 #include "languages/java/source/lowering.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 namespace {
 
 SyntaxNode LastNamedChild(SyntaxNode node) {
@@ -187,4 +187,4 @@ void Lowering::TypeParameters(SyntaxNode parent, bool of_class) {
   tree_.AddList(count);
 }
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java

@@ -5,7 +5,7 @@
 #include "languages/common/syntax_error.h"
 #include "languages/java/source/identifiers.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 
 SyntaxNode Lowering::Child(SyntaxNode node, Kind kind) const {
   for (const SyntaxNode child : node.named_children()) {
@@ -82,4 +82,4 @@ void Lowering::Optional(SyntaxNode node, void (Lowering::*lower)(SyntaxNode)) {
   tree_.AddList(node ? 1 : 0);
 }
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java

@@ -20,7 +20,7 @@
 #include "languages/java/source/skeleton.h"
 #include "languages/java/source/unescaped.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 
 class Lowering {
  public:
@@ -168,6 +168,6 @@ class Lowering {
   std::set<std::pair<std::string_view, uint32_t>> simple_calls_;
 };
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java
 
 #endif  // REFSYNTH_LANGUAGES_JAVA_SOURCE_LOWERING_H_

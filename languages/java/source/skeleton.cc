@@ -10,7 +10,7 @@
 #include "languages/common/nesting.h"
 #include "languages/java/source/identifiers.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 namespace {
 
 bool IsAnyOf(std::string_view text, std::initializer_list<std::string_view> choices) {
@@ -202,4 +202,4 @@ Range Skeleton::Original(Range range) const {
   return source_.Original({end, end});
 }
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java

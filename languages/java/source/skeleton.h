@@ -12,7 +12,7 @@
 #include "languages/java/source/tokens.h"
 #include "languages/java/source/unescaped.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 
 // What tree-sitter gets to parse: the file without comments and layout, with one identifier for
 // each name, dotted or not, and one spelling for each type of literal. That is a fraction of the
@@ -58,6 +58,6 @@ class Skeleton {
   std::vector<Origin> origins_;
 };
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java
 
 #endif  // REFSYNTH_LANGUAGES_JAVA_SOURCE_SKELETON_H_

@@ -10,7 +10,7 @@
 #include "languages/common/syntax_error.h"
 #include "languages/java/source/identifiers.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 namespace {
 
 class Tokenizer {
@@ -129,4 +129,4 @@ std::vector<Token> Tokenize(const Unescaped& source, const Budget& budget) {
   return Tokenizer(source).Run(budget);
 }
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java

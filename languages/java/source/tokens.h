@@ -8,7 +8,7 @@
 #include "engine/term/error.h"
 #include "languages/java/source/unescaped.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 
 enum class TokenKind : uint8_t {
   kIdentifier,  // Contextual keywords too.
@@ -30,6 +30,6 @@ struct Token {
 // JLS 3.5. Throws Error(kSyntax) for a stray character, or a comment or literal that does not end.
 std::vector<Token> Tokenize(const Unescaped& source, const Budget& budget);
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java
 
 #endif  // REFSYNTH_LANGUAGES_JAVA_SOURCE_TOKENS_H_

@@ -6,7 +6,7 @@
 #include "languages/common/nesting.h"
 #include "languages/common/syntax_error.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 namespace {
 
 // Reads the escape whose backslash is at `at`, and moves past it.
@@ -73,4 +73,4 @@ uint32_t Unescaped::Original(uint32_t offset) const {
   return last.original + (offset - last.translated);
 }
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java

@@ -9,7 +9,7 @@
 #include "engine/term/budget.h"
 #include "engine/term/error.h"
 
-namespace refsynth::java {
+namespace refsynth::languages::java {
 
 // A file's text after its Unicode escapes are translated (JLS 3.3).
 class Unescaped {
@@ -43,6 +43,6 @@ class Unescaped {
 // Appends a code point, or a lone surrogate, as UTF-8.
 void AppendUtf8(char32_t code, std::string& out);
 
-}  // namespace refsynth::java
+}  // namespace refsynth::languages::java
 
 #endif  // REFSYNTH_LANGUAGES_JAVA_SOURCE_UNESCAPED_H_

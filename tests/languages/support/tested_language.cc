@@ -77,7 +77,7 @@ const TestedLanguage& TestedLanguage::Get(const std::string& name) {
 TestedLanguage::TestedLanguage(const std::string& name) {
   const service::Pack pack = service::ReadBuiltinPack(name);
   language_ = service::CompilePack(pack);
-  const Plugin& plugin = pack.front_end->plugin;
+  const languages::Plugin& plugin = pack.front_end->plugin;
   front_end_ = plugin.front_end;
   if (plugin.open_library) library_ = plugin.open_library({}, Budget());
   default_file_ = "program" + pack.file_endings.at(0);
