@@ -161,19 +161,10 @@ Span Workspace::ToFile(Span span) const {
 }
 
 std::string Workspace::Describe(Span span) const {
-  const std::string& original = files_[span.file].decoded.text();
-  const uint32_t offset = files_[span.file].revision.Backward(span.range()).start;
-  uint32_t line = 1;
-  uint32_t column = 1;
-  for (uint32_t at = 0; at < offset && at < original.size(); ++at) {
-    if (original[at] == '\n' || (original[at] == '\r' && original[at + 1] != '\n')) {
-      ++line;
-      column = 1;
-    } else if (!IsContinuationByte(original[at])) {
-      ++column;
-    }
-  }
-  return program_.files[span.file].name + ":" + std::to_string(line) + ":" + std::to_string(column);
+  const File& file = files_[span.file];
+  if (!file.lines) file.lines.emplace(file.decoded.text());
+  const uint32_t offset = file.revision.Backward(span.range()).start;
+  return file.lines->Locate(offset).In(program_.files[span.file].name);
 }
 
 std::vector<Edit> Workspace::Edits() const {

@@ -12,6 +12,7 @@
 #include "engine/refactor/edits.h"
 #include "engine/refactor/encoding.h"
 #include "engine/refactor/program.h"
+#include "engine/text/line_index.h"
 #include "engine/text/revision.h"
 
 namespace refsynth {
@@ -79,6 +80,8 @@ class Workspace {
     std::optional<std::string> revised;
     std::vector<Range> placeholders;
     std::unique_ptr<const Syntax> syntax;
+    // Of the text as it was sent. Made on first use, since few files get a message.
+    mutable std::optional<LineIndex> lines;
   };
 
   void ParseFile(uint32_t file);

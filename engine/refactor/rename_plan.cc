@@ -181,7 +181,7 @@ class RenamePlanner {
 
   bool Has(TermId token, uint32_t fact) const { return analysis_->Property(token, fact) != 0; }
 
-  // Wording a refusal reads its file up to the place.
+  // More than are ever shown.
   static constexpr size_t kMaxUnknown = 100;
 
   const Workspace& workspace_;

@@ -9,7 +9,7 @@ namespace {
 // A round follows names, drops imports, or mends one layer of qualifiers; real edits take up to
 // four. More than this means that repairs undo each other.
 constexpr int kMaxRounds = 12;
-// Wording a refusal reads its file up to the place.
+// Far more than are ever shown.
 constexpr size_t kMaxExplained = 500;
 
 // With its line, if nothing else stands on it.

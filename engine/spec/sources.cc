@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/refactor/encoding.h"
 #include "engine/spec/bounds.h"
 
 namespace refsynth::spec {
@@ -13,13 +14,11 @@ constexpr uint32_t kMaxProblems = 100;
 // A longer source line is shown only around the caret.
 constexpr size_t kShownColumns = 160;
 
-bool IsContinuation(char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U; }
-
 // Each is a first byte with the continuation bytes that follow it.
 std::vector<std::string_view> Characters(std::string_view text) {
   std::vector<std::string_view> characters;
   for (size_t start = 0, end = 0; start < text.size(); start = end) {
-    for (++end; end < text.size() && IsContinuation(text[end]);) ++end;
+    for (++end; end < text.size() && IsContinuationByte(text[end]);) ++end;
     characters.push_back(text.substr(start, end - start));
   }
   return characters;
@@ -87,18 +86,10 @@ const Sources::File* Sources::Add(ModuleText module) {
     return nullptr;
   }
   module.text.erase(0, module.text.size() - WithoutByteOrderMark(module.text).size());
-  File& file = files_.emplace_back(File{std::move(module), end_, {0}, {}});
-  const std::string& text = file.module.text;
-  for (uint32_t offset = 0; offset < text.size(); ++offset) {
-    const char byte = text[offset];
-    if (byte == '\n' || (byte == '\r' && text[offset + 1] != '\n')) {
-      file.line_starts.push_back(offset + 1);
-    } else if (IsContinuation(byte)) {
-      file.continuation_bytes.push_back(offset);
-    }
-  }
+  LineIndex lines(module.text);
+  const File& file = files_.emplace_back(File{std::move(module), end_, std::move(lines)});
   // The end of a file is a position too.
-  end_ += static_cast<uint32_t>(text.size()) + 1;
+  end_ += static_cast<uint32_t>(file.module.text.size()) + 1;
   return &file;
 }
 
@@ -122,10 +113,8 @@ void Sources::AddProblem(Severity severity, Position at, std::string message) {
   }
   const Place place = PlaceOf(at);
   const File& file = files_[place.file];
-  std::string_view line = file.module.text;
-  line.remove_prefix(file.line_starts[place.line - 1]);
-  line = line.substr(0, line.find('\n'));
-  line = line.substr(0, line.find('\r'));
+  const auto [start, end] = file.lines.Line(place.line);
+  const auto line = std::string_view(file.module.text).substr(start, end - start);
   reports_.push_back({at,
                       {severity, file.module.file, place.line, place.column, std::move(message),
                        Printable(line)}});
@@ -133,19 +122,13 @@ void Sources::AddProblem(Severity severity, Position at, std::string message) {
 
 Place Sources::PlaceOf(Position at) const {
   const auto file = std::ranges::upper_bound(files_, at, {}, &File::start) - 1;
-  const uint32_t offset = at - file->start;
-  const auto line = std::ranges::upper_bound(file->line_starts, offset) - 1;
-  const auto continuations = std::ranges::lower_bound(file->continuation_bytes, offset) -
-                             std::ranges::lower_bound(file->continuation_bytes, *line);
-  return {static_cast<uint32_t>(file - files_.begin()),
-          static_cast<uint32_t>(line - file->line_starts.begin()) + 1,
-          offset - *line - static_cast<uint32_t>(continuations) + 1};
+  const auto [line, column] = file->lines.Locate(at - file->start);
+  return {static_cast<uint32_t>(file - files_.begin()), line, column};
 }
 
 std::string Sources::Describe(Position at) const {
   const Place place = PlaceOf(at);
-  return files_[place.file].module.file + ":" + std::to_string(place.line) + ":" +
-         std::to_string(place.column);
+  return LineAndColumn{place.line, place.column}.In(files_[place.file].module.file);
 }
 
 std::vector<std::string> Sources::FileNames() const {

@@ -10,6 +10,7 @@
 
 #include "engine/spec/compile.h"
 #include "engine/spec/spec.h"
+#include "engine/text/line_index.h"
 
 namespace refsynth::spec {
 
@@ -21,9 +22,7 @@ class Sources {
   struct File {
     ModuleText module;
     Position start = 0;
-    // Sorted offsets, which turn a position into a line and column without a scan.
-    std::vector<uint32_t> line_starts;
-    std::vector<uint32_t> continuation_bytes;
+    LineIndex lines;
   };
 
   // The result lives as long as this object. A text that would make the spec too large is an error

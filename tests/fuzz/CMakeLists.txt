@@ -23,4 +23,4 @@ function(refsynth_fuzzer name)
 endfunction()
 
 refsynth_fuzzer(aterm_fuzzer term/aterm.cc term/budget.cc term/symbols.cc term/tree.cc)
-refsynth_fuzzer(stx_fuzzer spec/*.cc graph/automaton.cc)
+refsynth_fuzzer(stx_fuzzer spec/*.cc graph/automaton.cc text/line_index.cc)

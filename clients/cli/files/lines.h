@@ -4,18 +4,12 @@
 #include <cstdint>
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "engine/refactor/encoding.h"
 #include "engine/refactor/program.h"
+#include "engine/text/line_index.h"
 
 namespace refsynth::cli {
-
-// Both count from 1, the column in characters.
-struct LineAndColumn {
-  uint32_t line = 0;
-  uint32_t column = 0;
-};
 
 // A line of source text, cut short if it is long, and the carets to print below it.
 struct Excerpt {
@@ -23,7 +17,7 @@ struct Excerpt {
   std::string carets;
 };
 
-// Between a file's byte offsets and what people see. Lines end in LF, CRLF or CR.
+// Between a file's byte offsets and what people see, whatever its encoding.
 class Lines {
  public:
   explicit Lines(const SourceFile& file);
@@ -34,11 +28,8 @@ class Lines {
   Excerpt ExcerptOf(Range range) const;
 
  private:
-  // Offsets in the decoded text, without the line's end.
-  Range Line(uint32_t number) const;
-
   DecodedText decoded_;
-  std::vector<uint32_t> starts_;
+  LineIndex index_;
 };
 
 }  // namespace refsynth::cli
