@@ -29,13 +29,17 @@ class Library {
   // Adds to `out` one subtree for each datum of `relation` in `scope`, in a fixed order. `name` is
   // given when the query compares the datum's first string with it; other data may be left out.
   //
-  // A declaration's name is a kLibraryName. Its symbol is what a lock calls it, such as
-  // "a.b.C#m(int)", and the words in the symbol are the qualifiers that unlocking tries.
+  // A declaration's name is a kLibraryName. Its symbol is what a lock calls it, in a
+  // spelling of the library's choosing.
   virtual void Data(std::string_view scope, std::string_view relation,
                     std::optional<std::string_view> name, Tree& out) const = 0;
 
   // The name of the declaration that has this symbol, if there is one.
   virtual std::optional<std::string> NameOf(std::string_view symbol) const = 0;
+
+  // The names that a qualified reference to the declaration may consist of, innermost first. By
+  // default these are all the words between the symbol's separators.
+  virtual std::vector<std::string> QualifiersOf(std::string_view symbol) const;
 };
 
 }  // namespace refsynth

@@ -74,6 +74,9 @@ class ScopeGraph {
   void Release(TermId scope, LabelSetId labels, std::vector<Address>& woken);
   void Await(TermId scope, spec::LabelId label, Address waiter);
 
+  // May be null.
+  const Library* library() const { return library_; }
+
  private:
   friend class Resolver;
   friend class Shortcuts;

@@ -1,7 +1,6 @@
 #include "engine/synthesis/names.h"
 
 #include <algorithm>
-#include <cctype>
 #include <string>
 
 #include "engine/solver/facts.h"
@@ -16,28 +15,18 @@ void AddUnique(std::vector<uint32_t>& list, uint32_t value) {
   if (std::find(list.begin(), list.end(), value) == list.end()) list.push_back(value);
 }
 
-std::vector<Symbol> WordsOf(std::string symbol, SymbolTable& symbols) {
-  const auto is_letter = [](unsigned char byte) {
-    return std::isalnum(byte) != 0 || byte == '_' || byte == '$' || byte >= 0x80;
-  };
-  symbol.resize(std::min(symbol.size(), symbol.find('(')));
-  std::vector<Symbol> words;
-  for (auto end = symbol.rbegin(); end != symbol.rend();) {
-    const auto start = std::find_if_not(end, symbol.rend(), is_letter);
-    if (start != end) AddUnique(words, symbols.Intern(std::string(start.base(), end.base())));
-    end = std::find_if(start, symbol.rend(), is_letter);
-  }
-  return words;
-}
-
 }  // namespace
 
 std::vector<Symbol> OwnerNames(Solver& solver, Identity target) {
   Terms& terms = solver.terms();
-  if ((target & kLibraryIdentity) != 0) {
-    return WordsOf(std::string(terms.symbols().Text(target & ~kLibraryIdentity)), terms.symbols());
-  }
   std::vector<Symbol> names;
+  if ((target & kLibraryIdentity) != 0) {
+    const std::string_view symbol = terms.symbols().Text(target & ~kLibraryIdentity);
+    for (const std::string& name : solver.graph().library()->QualifiersOf(symbol)) {
+      AddUnique(names, terms.symbols().Intern(name));
+    }
+    return names;
+  }
   std::vector<TermId> scopes;
   const auto add_datum = [&](TermId datum) {
     ForEachLeaf(terms, datum, [&](TermId leaf) {

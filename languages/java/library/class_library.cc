@@ -51,6 +51,11 @@ class ClassLibrary final : public Library {
     return NameOfSymbol(class_path_, symbol);
   }
 
+  // A method's parameter types qualify nothing.
+  std::vector<std::string> QualifiersOf(std::string_view symbol) const override {
+    return Library::QualifiersOf(symbol.substr(0, symbol.find('(')));
+  }
+
  private:
   // The root is the unnamed package too. Classes by binary name are too many to list.
   void RootData(std::string_view relation, Key name, Tree& out) const {
