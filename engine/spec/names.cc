@@ -103,9 +103,9 @@ bool NameTable::Sees(ModuleId module, const Entry& entry) const {
 }
 
 const NameTable::Entries& NameTable::EntriesOf(std::string_view name) const {
-  static const Entries kNone;
+  static const Entries none;
   const auto found = entries_.find(name);
-  return found == entries_.end() ? kNone : found->second;
+  return found == entries_.end() ? none : found->second;
 }
 
 std::string NameTable::ExplainMissing(ModuleId module, std::string_view name,

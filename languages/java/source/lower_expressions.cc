@@ -99,67 +99,50 @@ void Lowering::Operand(SyntaxNode node) {
   switch (KindOf(node)) {
     case Kind::kIdentifier:
     case Kind::kTypeIdentifier:
-      DottedName(Tokens(node), "Id", "Dot");
-      break;
+      return DottedName(Tokens(node), "Id", "Dot");
     case Kind::kThis:
-      Apply("This", 0, node);
-      break;
+      return Apply("This", 0, node);
     case Kind::kSuper:
-      Apply("Super", 0, node);
-      break;
+      return Apply("Super", 0, node);
     case Kind::kFieldAccess:
     case Kind::kMethodInvocation:
-      Selection(node);
-      break;
+      return Selection(node);
     case Kind::kParenthesizedExpression:
       Expression(node.NamedChild());
-      Apply("Paren", 1, node);
-      break;
+      return Apply("Paren", 1, node);
     case Kind::kAssignmentExpression:
     case Kind::kUpdateExpression:
     case Kind::kUnaryExpression:
-      Operation(node);
-      break;
+      return Operation(node);
     case Kind::kTernaryExpression:
-      ConditionalChain(node);
-      break;
+      return ConditionalChain(node);
     case Kind::kCastExpression:
-      Cast(node);
-      break;
+      return Cast(node);
     case Kind::kInstanceofExpression:
-      InstanceOf(node);
-      break;
+      return InstanceOf(node);
     case Kind::kObjectCreationExpression:
-      New(node);
-      break;
+      return New(node);
     case Kind::kArrayCreationExpression:
-      NewArray(node);
-      break;
+      return NewArray(node);
     case Kind::kArrayInitializer:
     case Kind::kElementValueArrayInitializer:
       ListOf(node, &Lowering::Expression);
-      Apply("Elements", 1, node);
-      break;
+      return Apply("Elements", 1, node);
     case Kind::kAnnotation:
     case Kind::kMarkerAnnotation:
       Annotation(node);
-      Apply("Nested", 1, node);
-      break;
+      return Apply("Nested", 1, node);
     case Kind::kClassLiteral:
       Type(node.NamedChild());
-      Apply("ClassLiteral", 1, node);
-      break;
+      return Apply("ClassLiteral", 1, node);
     case Kind::kSwitchExpression:
-      Switch(node, /*gives_value=*/true);
-      break;
+      return Switch(node, /*gives_value=*/true);
     case Kind::kLambdaExpression:
-      Lambda(node);
-      break;
+      return Lambda(node);
     case Kind::kMethodReference:
-      MethodReference(node);
-      break;
+      return MethodReference(node);
     default:
-      Literal(node);
+      return Literal(node);
   }
 }
 

@@ -7,38 +7,63 @@ namespace refsynth::languages::java {
 
 void Lowering::Statement(SyntaxNode node) {
   const auto level = nesting_.Enter(Place(node));
-  const SyntaxNode first = node.NamedChild();
   switch (KindOf(node)) {
     case Kind::kExpressionStatement:
-      Evaluate(first);
-      break;
+      return Evaluate(node.NamedChild());
     case Kind::kBlock:
-      Block(node);
-      break;
+      return Block(node);
     case Kind::kLocalVariableDeclaration:
-      Declare(node);
-      break;
+      return Declare(node);
     case Kind::kIfStatement:
-      IfChain(node);
-      break;
+      return IfChain(node);
     case Kind::kWhileStatement:
     case Kind::kForStatement:
-      For(node);
-      break;
+      return For(node);
     case Kind::kDoStatement:
-      Statement(Child(node, Field::kBody));
-      Expression(Child(node, Field::kCondition).NamedChild());
-      Apply("Do", 2, node);
-      break;
+      return Do(node);
     case Kind::kEnhancedForStatement:
-      Formal(node);
-      Expression(Child(node, Field::kValue));
-      Statement(Child(node, Field::kBody));
-      Apply("ForEach", 3, node);
-      break;
+      return ForEach(node);
     case Kind::kSwitchExpression:
-      Switch(node, /*gives_value=*/false);
-      break;
+      return Switch(node, /*gives_value=*/false);
+    case Kind::kReturnStatement:
+    case Kind::kYieldStatement:
+    case Kind::kThrowStatement:
+    case Kind::kBreakStatement:
+    case Kind::kContinueStatement:
+      return Exit(node);
+    case Kind::kLabeledStatement:
+      return Labeled(node);
+    case Kind::kAssertStatement:
+      ListOf(node, &Lowering::Evaluate);
+      return Apply("Steps", 1, node);
+    case Kind::kSynchronizedStatement:
+      return Synchronized(node);
+    case Kind::kTryStatement:
+    case Kind::kTryWithResourcesStatement:
+      return Try(node);
+    case Kind::kExplicitConstructorInvocation:
+      return Chain(node);
+    default:
+      return node.text() == ";" ? Nothing() : LocalClass(node);
+  }
+}
+
+void Lowering::Do(SyntaxNode node) {
+  Statement(Child(node, Field::kBody));
+  Expression(Child(node, Field::kCondition).NamedChild());
+  Apply("Do", 2, node);
+}
+
+void Lowering::ForEach(SyntaxNode node) {
+  Formal(node);
+  Expression(Child(node, Field::kValue));
+  Statement(Child(node, Field::kBody));
+  Apply("ForEach", 3, node);
+}
+
+void Lowering::Exit(SyntaxNode node) {
+  const SyntaxNode first = node.NamedChild();
+  switch (KindOf(node)) {
     case Kind::kReturnStatement:
       (first ? returns_.with_value : returns_.without_value) = true;
       if (first) Expression(first);
@@ -52,44 +77,29 @@ void Lowering::Statement(SyntaxNode node) {
       Expression(first);
       Apply("Throw", 1, node);
       break;
-    case Kind::kBreakStatement:
-      Jump("Break", node);
-      break;
-    case Kind::kContinueStatement:
-      Jump("Continue", node);
-      break;
-    case Kind::kLabeledStatement:
-      tree_.AddString(Word(first));
-      node.NamedChild(1) ? Statement(node.NamedChild(1)) : Nothing();
-      Apply("Labeled", 2, node);
-      break;
-    case Kind::kAssertStatement:
-      ListOf(node, &Lowering::Evaluate);
-      Apply("Steps", 1, node);
-      break;
-    case Kind::kSynchronizedStatement:
-      Evaluate(first);
-      Block(Child(node, Field::kBody));
-      tree_.AddList(2);
-      Apply("Steps", 1, node);
-      break;
-    case Kind::kTryStatement:
-    case Kind::kTryWithResourcesStatement:
-      Try(node);
-      break;
-    case Kind::kExplicitConstructorInvocation:
-      Chain(node);
-      break;
     default:
-      if (node.text() == ";") {
-        Nothing();
-        break;
-      }
-      if (!IsClass(node)) Reject(node);
-      Position();
-      Class(node, FlagsOf(node), LocalPrefix());
-      Apply("LocalClass", 2, node);
+      Jump(KindOf(node) == Kind::kBreakStatement ? "Break" : "Continue", node);
   }
+}
+
+void Lowering::Labeled(SyntaxNode node) {
+  tree_.AddString(Word(node.NamedChild()));
+  node.NamedChild(1) ? Statement(node.NamedChild(1)) : Nothing();
+  Apply("Labeled", 2, node);
+}
+
+void Lowering::Synchronized(SyntaxNode node) {
+  Evaluate(node.NamedChild());
+  Block(Child(node, Field::kBody));
+  tree_.AddList(2);
+  Apply("Steps", 1, node);
+}
+
+void Lowering::LocalClass(SyntaxNode node) {
+  if (!IsClass(node)) Reject(node);
+  Position();
+  Class(node, FlagsOf(node), LocalPrefix());
+  Apply("LocalClass", 2, node);
 }
 
 void Lowering::Nothing() {

@@ -122,6 +122,13 @@ class Lowering {
 
   // lower_statements.cc
   void Statement(SyntaxNode node);
+  void Do(SyntaxNode node);
+  void ForEach(SyntaxNode node);
+  // `return`, `yield`, `throw`, `break` or `continue`.
+  void Exit(SyntaxNode node);
+  void Labeled(SyntaxNode node);
+  void Synchronized(SyntaxNode node);
+  void LocalClass(SyntaxNode node);
   void Block(SyntaxNode node);
   void Evaluate(SyntaxNode expression);
   void Declare(SyntaxNode node);
