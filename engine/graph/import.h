@@ -27,15 +27,16 @@ class NodeConstructors {
 };
 
 struct ImportOptions {
-  // Whether nodes get an identity. A library's do not, but for its names.
+  // Whether every node gets an identity. In a library's tree, only the names do.
   bool indexed = true;
-  // Sorted nodes that their parent holds as a hole. Their subtrees are imported all the same.
+  // The nodes, in ascending order, that are replaced by a hole in their parent. Their subtrees are
+  // still imported, but are not attached to the parent.
   std::span<const NodeId> holes;
   std::function<TermId(std::string_view key)> library_scope;
 };
 
 struct ImportedTree {
-  // By node. Ascending, so the node of a term can be found by bisection.
+  // The term of each node. The addresses ascend, so a binary search finds the node of a term.
   std::vector<TermId> terms;
   std::vector<TermId> holes;
   // One for each subtree without a parent.

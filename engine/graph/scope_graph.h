@@ -11,15 +11,17 @@
 
 namespace refsynth {
 
-// The leaf of `term` that indexes it: the leftmost one below `path`. May be a variable.
+// The key by which a datum is indexed: the leftmost leaf of the subterm that `path` leads to. It
+// may be a variable.
 TermId KeyLeaf(const Terms& terms, TermId term, std::span<const uint32_t> path);
 
 // Scopes with their edges, indexed data, and the count of constraints that may still extend them.
 // All of it lives in the heap. A library's scopes are read into it as queries reach them.
 class ScopeGraph {
  public:
-  // The first datum that has a scope as a column, which is how a spec declares a class or module,
-  // or failing that the first edge into it.
+  // What introduced a scope. That is the first datum with the scope as a column, which is how a
+  // spec declares a class or module. If there is no such datum, it is the first edge into the
+  // scope.
   struct Opener {
     TermId scope = 0;
     TermId datum = 0;
@@ -40,7 +42,7 @@ class ScopeGraph {
   // Returns the datum's key leaf.
   TermId AddDatum(TermId scope, spec::LabelId relation, TermId datum);
 
-  // To be called before a scope is asked for anything below.
+  // Reads a library's scope into the graph. Call it before using the functions below on a scope.
   void Load(TermId scope) {
     if (terms_.Has(scope, kUnloaded)) LoadEdges(scope);
   }
@@ -53,7 +55,8 @@ class ScopeGraph {
 
   // These append to `out`, oldest first.
   void Targets(TermId scope, spec::LabelId label, std::vector<TermId>& out) const;
-  // At least the data whose key equals the leaf `key`; all of them if that is 0.
+  // Appends the data whose key equals `key`, and perhaps others. If `key` is 0, it appends them
+  // all.
   void Data(TermId scope, spec::LabelId relation, TermId key, std::vector<TermId>& out);
 
   // Calls visit(label, target or datum) for all that the scope has so far.

@@ -7,12 +7,13 @@
 
 namespace refsynth {
 
-// Lets a lookup leap along a chain of scopes, such as the statements of a long block, which would
-// otherwise make checking quadratic.
+// Lets a lookup skip ahead in a long chain of scopes, such as those of the statements in a block.
+// Without this, checking such a block would take quadratic time.
 //
-// A link is a closed scope whose only edge has the chain's label. The link at depth d, a multiple
-// of kStride, knows the nearest holder of each key in the next lowbit(d) links, as in a Fenwick
-// tree. A lookup leaps to that holder, or over all of them.
+// A link of a chain is a closed scope whose only edge has the chain's label. Its depth is its
+// distance from the chain's end. Every kStride-th link has a summary of the links that follow it,
+// which gives the nearest one that declares each key. As in a Fenwick tree, the summary at depth d
+// covers lowbit(d) links. A lookup jumps to the link with its key, or else past all of them.
 class Shortcuts {
  public:
   // Also how many scopes a lookup walks before it is worth asking for a leap.
@@ -21,7 +22,7 @@ class Shortcuts {
   Shortcuts(Terms& terms, ScopeGraph& graph, const Vocabulary& vocabulary, Budget& budget)
       : terms_(terms), graph_(graph), vocabulary_(vocabulary), budget_(budget) {}
 
-  // A scope down the chain from `scope` before which no datum has the leaf `key`.
+  // The scope where a lookup of `key` can go on. None of the scopes that it skips declares `key`.
   TermId Leap(TermId scope, spec::LabelId label, TermId key);
 
  private:

@@ -15,8 +15,9 @@
 
 namespace refsynth {
 
-// A term of a rule, to be matched or built. A body's goals start in a fixed order, so it is known
-// which occurrence of a variable writes its slot.
+// A term of a rule, to be matched or built. The goals of a body start in a fixed order, so the
+// first occurrence of each variable is known: it writes the variable's slot, and the others read
+// it.
 struct Pattern {
   enum class Kind : uint8_t { kFirst, kSlot, kWildcard, kAtom, kApply, kFirstAs, kSlotAs };
   Kind kind = Kind::kWildcard;
@@ -26,6 +27,8 @@ struct Pattern {
   TermId constant = 0;    // The term itself, if it is ground.
 };
 
+// Says that a goal or rule may still add edges or data with these labels to a scope. Queries that
+// need them wait until the hold is released.
 struct Hold {
   uint32_t index = 0;  // Of a goal's term, or of a rule's slot.
   LabelSetId labels = 0;
@@ -57,7 +60,8 @@ struct CompiledRule {
   uint32_t end_goal = 0;
   // The body is one equality between known terms, as for most rules that give a result.
   bool only_equates = false;
-  // Filled on entry, because the body holds them open from then on.
+  // The slots that get a new scope or variable when the rule is entered. The scopes are made this
+  // early because the body's holds on them start then.
   std::vector<uint32_t> new_scopes;
   std::vector<uint32_t> new_variables;
   std::vector<Hold> holds;
@@ -74,18 +78,21 @@ struct CompiledPredicate {
   bool waits_for_position = false;
   uint32_t first_constructor = 0;
   std::vector<uint16_t> choice_by_constructor;
-  // [0]: every rule. [1]: those for a constructor that no rule names.
+  // The lists of rules to try. choices[0] has every rule, and choices[1] has the rules to try for a
+  // constructor that no rule names.
   std::vector<Rules> choices;
 };
 
 struct CompiledQuery {
   const spec::Query* source = nullptr;
   Automaton automaton;
-  // The key that the filter demands lies at `key_path` in a constant or a capture, if anywhere.
+  // If the filter accepts only data with one key, that key is found by following `key_path` into
+  // either `key_constant` or the capture number `key_capture`.
   TermId key_constant = 0;
   std::optional<uint32_t> key_capture;
   std::vector<uint32_t> key_path;
-  // The tuple in which lambdas see the relation's inputs, where they are some but not all columns.
+  // Lambdas see only the input columns of a relation. Where those are some but not all of its
+  // columns, they are packed with this tuple constructor.
   spec::ConstructorId inputs_tuple = 0;
 };
 

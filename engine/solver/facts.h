@@ -1,5 +1,5 @@
-// What the solver learns about a source token hangs on that token: its AST properties, under their
-// ids, and the facts below.
+// A fact is something that the solver has learnt about a source token, and is stored with that
+// token. Its kind is either the id of an AST property or one of the constants below.
 #ifndef REFSYNTH_ENGINE_SOLVER_FACTS_H_
 #define REFSYNTH_ENGINE_SOLVER_FACTS_H_
 
@@ -12,9 +12,9 @@
 
 namespace refsynth {
 
-// The key of an answer to a query that the token keyed.
+// For a token that a query looked up: the name under which an answer was declared.
 inline constexpr uint32_t kKeyedFact = UINT32_MAX;
-// A scope with a datum whose key the token is, and that datum.
+// For a token that is declared: the scope in which it is declared, and the datum that declares it.
 inline constexpr uint32_t kHomeFact = UINT32_MAX - 1;
 inline constexpr uint32_t kDatumFact = UINT32_MAX - 2;
 // Stands for a property that the spec never sets.
@@ -45,8 +45,8 @@ inline TermId FirstFact(const Terms& terms, TermId token, uint32_t kind) {
   return first;
 }
 
-// The token that a term stands for, as in `Id("x")` or the index of either; or 0. A free variable
-// on the way is returned instead.
+// The token "x" for the terms `"x"` and `Id("x")`, and for the AST index of either. Returns 0 if
+// the term has no such token, and a free variable if it meets one before the token.
 inline TermId TokenOf(const Terms& terms, TermId term) {
   term = terms.Deref(term);
   if (terms.Kind(term) == TermKind::kAstId) {

@@ -16,7 +16,7 @@ struct Report {
   std::string rule;     // "FILE:LINE:COLUMN"
 };
 
-// Words what failed and what is stuck. Valid while the solver does not change.
+// Writes the messages for goals that failed or are stuck. Valid while the solver does not change.
 class Reporter {
  public:
   explicit Reporter(const Solver& solver);

@@ -70,8 +70,8 @@ class Solver {
     // Given a postponed check, whether to run it. Empty runs them all.
     std::function<bool(const Task&)> is_relevant;
   };
-  // Told of a query whose filter mentions the probe: its scope, result and the filter's captures,
-  // and whether the probe is its key.
+  // Called for each query whose filter mentions the probe. The terms are the query's scope, its
+  // result, and the filter's captures. The flag says whether the probe is the key that it looks up.
   using ProbeListener = std::function<void(const CompiledQuery&, std::span<const TermId>, bool)>;
 
   Solver(const Code& code, const Library* library, Options options, Budget& budget);
@@ -82,15 +82,15 @@ class Solver {
   // Binds a hole. Solve takes it from there.
   void Fill(TermId hole, TermId value);
   void Solve() { Run(false); }
-  // After an error the state is good for nothing but Undo, and the result is false.
+  // Stops at the first error and returns false. The caller must then Undo.
   bool SolveUntilError() { return Run(true); }
 
   Mark NewMark();
   void Undo(const Mark& mark);
 
-  // Reports the queries that look `token` up, until it is called with 0.
+  // Makes `token` the probe: `listener` is told of the queries that look it up. Probe(0) ends that.
   void Probe(TermId token, ProbeListener listener = {});
-  // Has `tag` appear in TakeSignals once the blocker gives way.
+  // Once the blocker's variable is bound or its edge is closed, TakeSignals returns `tag`.
   void Watch(Blocker blocker, uint32_t tag);
   std::vector<uint32_t> TakeSignals() { return std::exchange(signals_, {}); }
   // False if the query's filter surely rejects the datum, whatever name replaces the probe.
@@ -106,9 +106,9 @@ class Solver {
 
   // The failed goals, warnings and notes included.
   const std::vector<Address>& failures() const { return failures_; }
-  // Every wait so far; those whose task no longer waits are over.
+  // Every wait so far, including those that are over; Task::is_waiting tells them apart.
   const std::vector<Wait>& waits() const { return waits_; }
-  // The watched tokens, each time that something was learnt about one.
+  // A watched token is appended here whenever it is looked up or gets a property.
   const std::vector<TermId>& touched() const { return touched_; }
   const std::vector<Property>& properties() const { return properties_; }
   uint32_t errors() const { return errors_; }
@@ -129,8 +129,8 @@ class Solver {
     uint32_t frame;
     Cause cause;
   };
-  // What hangs on a free variable: a list of these tags with a value. Later tags are label sets
-  // that are held open, with their count.
+  // A free variable has a list of attachments, each a tag and a value. A tag from kFirstHold on
+  // stands for a set of labels that is held open, and its value counts the holds.
   enum Attachment : uint32_t { kWaiter, kDisequality, kFirstHold };
   enum AttachmentField : uint32_t { kNext, kTag, kValue };
   static constexpr uint32_t kSignalGoal = UINT32_MAX;
@@ -227,7 +227,8 @@ class Solver {
   std::vector<Address> postponed_;
   bool postponing_ = false;
 
-  // Inside `try` and lambdas: how deep, what belongs to the outside, and where the stacks were.
+  // While a `try` or a lambda runs: how deeply they are nested, which terms existed before it, and
+  // how high the stacks were when it began.
   uint32_t depth_ = 0;
   Address rigid_below_ = 0;
   size_t activation_base_ = 0;

@@ -9,7 +9,8 @@
 
 namespace refsynth {
 
-// How two terms, or a pattern and a term, relate without binding anything. The worst part decides.
+// Whether two terms, or a pattern and a term, match without binding a variable. A clash in any
+// argument makes the whole a clash; otherwise an undecided argument makes the whole undecided.
 enum class Fit : uint8_t { kMatch, kUndecided, kClash };
 
 // Unification with the occurs check, on work lists. Bindings are tentative until the caller keeps

@@ -8,8 +8,9 @@ namespace refsynth {
 
 std::vector<HoleId> WorkThrough(Solver& solver, std::vector<HoleId> holes,
                                 const HoleAttempt& attempt) {
-  // Signals make a chain of dependent holes linear in any order. They can miss, as for a hole that
-  // no goal has looked at yet, so whole rounds go on until one changes nothing.
+  // A signal wakes a hole as soon as what it waits for is settled, so a chain of holes takes linear
+  // time in any order. Some holes get no signal, such as one that no goal has looked at yet. So all
+  // waiting holes are tried again, until a round settles none.
   for (bool forwards = true;; forwards = !forwards) {
     std::deque<HoleId> queue(holes.begin(), holes.end());
     if (!forwards) std::reverse(queue.begin(), queue.end());

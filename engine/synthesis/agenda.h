@@ -9,11 +9,12 @@
 
 namespace refsynth {
 
-// Returns nothing if it is done with the hole, else what the hole waits for, which may be unknown.
+// Tries to settle one hole. Returns nullopt if the hole is settled. Otherwise it returns what the
+// hole waits for; the list is empty if that is not known.
 using HoleAttempt = std::function<std::optional<std::vector<Blocker>>(HoleId)>;
 
-// Attempts each hole, puts it aside while it waits on another, and comes back to it when that
-// gives way. Returns the holes that still wait when none can advance, in ascending order.
+// Calls `attempt` for each hole. A hole that has to wait is tried again after other holes have been
+// settled. Returns the holes that still wait when no more can be settled, in ascending order.
 std::vector<HoleId> WorkThrough(Solver& solver, std::vector<HoleId> holes,
                                 const HoleAttempt& attempt);
 

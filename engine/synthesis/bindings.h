@@ -12,10 +12,10 @@ Identity DeclarationIn(const Terms& terms, TermId value);
 
 // Reads from the solver's facts which declaration a name token is bound to.
 //
-// With explicit refs that is the `ref` property alone. A spec that was not written for this may
-// set none for some names and point others elsewhere, so there a name is bound to the declaration
-// in the answer of the query that it keyed, and `ref` picks among several or names an alias's
-// original.
+// With `explicit_refs`, the token's `ref` property says so. Other specs may not set `ref` on every
+// name, or may point it at something else. For them, a name is bound to the declaration that the
+// query for that name found. `ref` then decides only if the query found several or none, or to lead
+// from an alias to its original.
 class Bindings {
  public:
   Bindings(const Terms& terms, uint32_t ref_property, bool explicit_refs)

@@ -13,12 +13,12 @@ struct DerivedConstructors {
   std::vector<std::string> qualifiers;
 };
 
-// Guesses from the rules which constructors of a program make references:
-//  - those with one name that is looked up and not declared, after at most one qualifier, and with
-//    nothing else but lists and optional parts that can be left empty;
-//  - injections of those, and the wrappers of a bare name;
-//  - as qualifiers only, constructors of the same sorts that ask a query without a name of their
-//    own, like `this`.
+// Guesses from the rules which constructors make references:
+//  - a constructor with one name that is looked up and not declared, as in `Var(x)`. It may have
+//    one qualifier before the name, as in `Field(e, x)`, and lists or options that can stay empty;
+//  - a constructor that only wraps one of those, or a bare name;
+//  - a constructor of the same sorts that has no name but asks a query, such as `this`. These serve
+//    only as qualifiers.
 DerivedConstructors DeriveConstructors(const spec::Spec& spec, spec::SortId program);
 
 }  // namespace refsynth

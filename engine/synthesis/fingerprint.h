@@ -14,19 +14,23 @@ inline uint64_t MixHash(uint64_t hash, uint64_t value) {
   return hash ^ hash >> 29;
 }
 
-// Tells when a search is in a state that it has been in before, up to the qualifier that led there
-// and the names of variables and of scopes that the search itself made.
+// Hashes the state of a search, so that the search can tell that it has been there before.
+//
+// The hash ignores which qualifier led to the state: `a.next.` and `a.next.next.` hash alike if
+// both go on in the same scope. It also ignores the identity of variables and scopes that the
+// search made.
 class Fingerprinter {
  public:
   // `base` is the state in which the search began.
   Fingerprinter(const Solver& solver, const Solver::Mark& base)
       : solver_(solver), terms_(solver.terms()), base_(base) {}
 
-  // Of the goals that began to wait since then, and still do.
+  // The hash of the goals that began to wait after `base`, and still wait.
   uint64_t OfWaitingGoals();
-  // Of a query's scope and captures.
+  // The hash of a query, the scope where it starts, and the terms that its filter captures.
   uint64_t OfQuery(const CompiledQuery& query, std::span<const TermId> terms);
-  // Such scopes can differ without end, so that no state ever repeats.
+  // Whether a hash covered a scope that the search made. Such scopes can be different at every
+  // level, so the search cannot count on a state to repeat.
   bool met_fresh_scope() const { return met_fresh_scope_; }
 
  private:

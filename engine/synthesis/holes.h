@@ -14,7 +14,8 @@ namespace refsynth {
 
 using HoleId = uint32_t;
 
-// A place in the program whose syntax is a variable, and what must come to stand there.
+// A place in the program that needs a reference to `target`. Until it is filled, the solver sees a
+// variable there.
 struct Hole {
   TermId variable = 0;
   spec::SortId sort = 0;
@@ -25,23 +26,25 @@ struct Hole {
   bool qualifiable = true;
 };
 
-// A solver that is stuck on holes, with all that the searches for them share.
+// A solver that has done all it can without the holes, and the data that their searches share.
 struct Holes {
   Holes(Solver& stuck, const Bindings& reader, const Grammar& grammar, Shapes::Choice choice)
       : solver(stuck), bindings(reader), shapes(grammar, choice, stuck.budget()) {}
 
-  // Binds the hole to the shape with a variable for each name, and returns those in the order in
-  // which they are to be chosen: the qualifiers from left to right, then the last name.
+  // Binds the hole to the shape, with a new variable in place of each name. Returns those variables
+  // in the order in which the search chooses them: the qualifiers from left to right, then the last
+  // name.
   std::vector<TermId> Sketch(HoleId hole, const Shape& shape);
   // Binds the hole to the spelling, and returns its last name's token.
   TermId Fill(HoleId hole, const Spelling& spelling);
-  // A token with an identity of its own: one copied from the declaration would pass for it.
+  // Makes a new name token. Reusing the declaration's token would make the reference look like the
+  // declaration itself.
   TermId NewName(HoleId hole, Symbol text, bool is_last);
-  // The hole whose last name a watched token is.
+  // The hole that `token` belongs to. It must come from NewName with `is_last` set.
   HoleId HoleOf(TermId token) const { return solver.terms()[token + 3]; }
 
-  // Adds the spelling to `tree`. `add_leaf` may add something else for a kKept or kName piece, and
-  // must for the former; it tells whether it did.
+  // Adds the spelling to `tree`. `add_leaf` is called for each kKept and kName piece, and returns
+  // true if it has added that piece itself. It must do so for kKept.
   void Export(const Spelling& spelling, Tree& tree,
               const std::function<bool(const Piece&)>& add_leaf = {}) const;
 

@@ -8,7 +8,8 @@
 
 namespace refsynth {
 
-// Where the rules that match a constructor let its arguments end up.
+// Follows each argument of a constructor through the rules, to see whether they look it up as a
+// name or declare it.
 class NameFlow {
  public:
   explicit NameFlow(const spec::Spec& spec);
@@ -22,7 +23,7 @@ class NameFlow {
   static constexpr Uses kDeclared = 2;
   static constexpr Uses kReturned = 4;
 
-  // By variable of the rule.
+  // Returns how the rule uses each of its variables.
   std::vector<Uses> Trace(spec::PredicateId predicate, const spec::Rule& rule);
   void TraceConstraint(const spec::Constraint& constraint, std::vector<Uses>& variables);
   void NoteArguments(const spec::Term& pattern, const std::vector<Uses>& variables, Uses result);

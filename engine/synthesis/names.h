@@ -1,5 +1,5 @@
-// Which names are worth trying as qualifiers. The solver has the last word on each, so these may
-// offer too many.
+// Finds the names that are worth trying as qualifiers. Offering too many only costs time, because
+// the solver checks each one.
 #ifndef REFSYNTH_ENGINE_SYNTHESIS_NAMES_H_
 #define REFSYNTH_ENGINE_SYNTHESIS_NAMES_H_
 
@@ -11,31 +11,33 @@
 
 namespace refsynth {
 
-// The names of what contains the target, nearest first: walking backwards from its datum, the
-// datum that declares its scope, and so on outwards. For a library's, the words of its symbol.
+// The target's owners: the names of the declarations around it, nearest first. For a field of class
+// `C` in module `M`, they are `C` and `M`. For a target in a library, the library gives them.
 std::vector<Symbol> OwnerNames(Solver& solver, Identity target);
 
-// Collects the names for which a query could have an answer, whatever shadows them.
+// Collects the names that a query could find, including those that are shadowed.
 class VisibleNames {
  public:
-  // Which of a library's scopes are listed. Its root never is, as that would load all of it.
+  // Which of a library's scopes have their names collected. Its root never has, because that would
+  // load the whole library.
   enum class Listing : uint8_t { kNone, kMembers, kAll };
   struct Options {
-    // Tried first, and looked up even where the rest is not listed.
+    // These names come first. They are also looked up in library scopes that are not listed.
     std::span<const Symbol> owners;
     bool only_owners = false;
-    // kMembers lists them for a query that starts in the library, as for a field of a variable.
+    // With kMembers, a library's scopes are listed only for a query that starts in one of them,
+    // such as the query for `length` in `text.length`.
     Listing library = Listing::kAll;
   };
 
   VisibleNames(Solver& solver, const Options& options) : solver_(solver), options_(options) {}
 
-  // Takes what a probe's listener is given.
+  // Adds the names that this query could find. The arguments are those of a Solver::ProbeListener.
   void Add(const CompiledQuery& query, std::span<const TermId> terms, bool keyed);
 
   // Owners first, then nearer before farther.
   std::vector<Symbol> Sorted() const;
-  // If so, there may be more names.
+  // Whether a scope on the way may still get edges or data, in which case names may be missing.
   bool met_open_edge() const { return met_open_edge_; }
 
  private:

@@ -9,10 +9,12 @@
 
 namespace refsynth {
 
-// Gives the holes turns, in each of which that hole is open and all others hold their witnesses.
+// Lets the holes take turns at being searched. During a hole's turn it is open, and every other
+// hole is filled with its witness.
 //
-// It fills one half of the holes and recurses into the other, so a round of n turns takes
-// O(n log n) fills. A hole's state is made by the same steps in every round.
+// Refilling all other holes for each turn would take O(n^2) fills for a round of n turns. Instead
+// it fills one half of the holes and recurses into the other half, which takes O(n log n). Every
+// round reaches a hole's turn by the same steps, so a paused Search can go on in it.
 class Rota {
  public:
   // All holes must be open. Those with a witness take turns; `witnesses` must outlive this.

@@ -19,8 +19,9 @@ constexpr uint32_t kMaxNames = 1000;
 // No language allows a NUL in a name.
 constexpr std::string_view kProbeName("\0probe", 6);
 
-// A library is too large to wander through. What it declares leads into the program only through
-// the type argument of a member, and to itself usually in three names or through the owners.
+// Listing all of a library's names at every level would be too slow. For a target in the program,
+// they only help as members, whose type arguments can lead back into the program. A target in the
+// library is usually reached within three names, or else through its owners.
 VisibleNames::Listing LibraryListing(Identity target, uint32_t names) {
   using Listing = VisibleNames::Listing;
   if ((target & kLibraryIdentity) == 0) return Listing::kMembers;
@@ -72,8 +73,8 @@ Search::Flow Search::StartLevel() {
   return Stop::kExhausted;
 }
 
-// A level's states decide the next level's. So once they repeat with no spelling in between, no
-// later level has one.
+// The states of one level decide those of the next. So if a level has the same states as an earlier
+// one, and no spelling was found in between, no later level will have a spelling either.
 Search::Stop Search::EndLevel() {
   uint64_t level = 0;
   for (const uint64_t state : states_) level += state;

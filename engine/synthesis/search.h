@@ -13,7 +13,8 @@
 namespace refsynth {
 
 struct SearchPolicy {
-  // The other holes are filled, so whatever stays unsolved beyond this many goals is a fault.
+  // Set this when all other holes are filled. A spelling that leaves more than this many goals
+  // unsolved is then rejected.
   std::optional<uint32_t> final_unsolved;
   // Stop at the first spelling that cannot be judged while other holes are open.
   bool stops_when_blocked = false;
@@ -27,12 +28,15 @@ struct SearchPolicy {
   std::function<bool(TermId)> accepts;
 };
 
-// Finds the spellings of one form for one hole, level by level: first those with one name, then
-// those with two.
+// Finds the spellings of one form for one hole. It works level by level: first the spellings with
+// one name, such as `x`, then those with two, such as `A.x`, and so on.
 //
-// Expanding a predicate is binding the hole to a shape, which lets the waiting calls choose their
-// rules. Expanding a query is binding a name to a probe that nothing declares, and listing what
-// the queries that it keys could find. The solver then judges each choice, running forwards.
+// For each shape, such as `_._`, it does this:
+//  1. It binds the hole to the shape, so that the calls that waited for the hole choose their
+//  rules.
+//  2. It puts a probe, a name that nothing declares, in the first blank. The queries that look the
+//     probe up show which names could stand there.
+//  3. It tries each of those names, runs the solver, and goes on with the next blank.
 class Search {
  public:
   enum class Stop : uint8_t {
@@ -49,18 +53,20 @@ class Search {
 
   Search(Holes& holes, HoleId hole, Form form, SearchPolicy policy);
 
-  // Unless it keeps a spelling, leaves the solver as it was. Each call must find the solver in the
-  // same state, made by the same steps.
+  // Searches the current level for about `steps` steps. Unless the listener keeps a spelling, the
+  // solver is left as it was. Every call must find the solver in the same state, reached by the
+  // same steps, because the search remembers heap addresses.
   Stop Run(uint64_t steps, const Listener& listener);
-  // Runs through levels too.
+  // Like Run, but goes on to the next level instead of returning kLevelDone.
   Stop RunLevels(uint64_t steps, const Listener& listener);
 
   // Whether some spelling could not be judged.
   bool was_blocked() const { return was_blocked_; }
-  // What the last such spelling waited for, and the first one that was whole.
+  // What the last spelling that could not be judged was waiting for.
   const std::vector<Blocker>& blockers() const { return blockers_; }
+  // The first spelling that had all its names chosen but could not be judged.
   const std::optional<Spelling>& undecided() const { return undecided_; }
-  // The level that it has reached.
+  // The current level, which is the number of names in its spellings.
   uint32_t names() const { return names_; }
   uint64_t attempts() const { return attempts_; }
 
@@ -103,7 +109,7 @@ class Search {
   absl::flat_hash_set<uint64_t> dead_ends_;
   absl::flat_hash_set<uint64_t> states_;
   bool fruitful_ = false;
-  // The summed states of each level since the last one with a spelling.
+  // One hash of all its states for each level since the last level that had a spelling.
   std::vector<uint64_t> fruitless_levels_;
   uint32_t fresh_levels_ = 0;
   bool met_fresh_scope_ = false;

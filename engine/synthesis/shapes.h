@@ -31,8 +31,10 @@ struct Piece {
   friend bool operator==(const Piece&, const Piece&) = default;
 };
 
-// Pieces in postorder. A form has open pieces, a shape has none, and in a spelling the names are
-// chosen too.
+// All three are pieces in postorder, and each is more definite than the one before:
+//  - a form has parts that are still open, as in "any reference";
+//  - a shape has all its constructors, but blanks for its names, as in `_._`;
+//  - a spelling has its names too, as in `A.x`.
 using Form = std::vector<Piece>;
 using Shape = std::vector<Piece>;
 using Spelling = std::vector<Piece>;
@@ -78,7 +80,8 @@ class Shapes {
   size_t bytes_ = 0;
   std::map<Key, List> of_sort_;
   std::map<Key, List> references_;
-  // A sort that recurs without a name in between, as through parentheses, is cut off there.
+  // The expansions that are under way. A sort can contain itself without adding a name, as `(e)`
+  // does; expansion stops when it meets such a sort again.
   std::set<Key> unfinished_;
   uint64_t cuts_ = 0;
 };

@@ -18,8 +18,8 @@ void ForEachDatum(const Solver& solver, Visit visit) {
   }
 }
 
-// An alias is a datum of the target's relation with another name that holds the target's token, or
-// the scope that the target declares.
+// A datum is an alias of the target if it is in the same relation, has another name as its key, and
+// contains either the target's token or the scope that the target declares.
 absl::flat_hash_map<Identity, std::vector<Symbol>> FindAliases(const Holes& holes) {
   struct Mentions {
     std::vector<spec::LabelId> home_relations;

@@ -1,4 +1,5 @@
-// What one pass over the whole scope graph tells about the targets.
+// Before any search starts, a pass over the scope graph finds out which other names each target
+// has, and whether a qualified name could refer to it at all.
 #ifndef REFSYNTH_ENGINE_SYNTHESIS_SURVEY_H_
 #define REFSYNTH_ENGINE_SYNTHESIS_SURVEY_H_
 
@@ -7,8 +8,12 @@
 
 namespace refsynth {
 
-// A qualifier gets its scope from a datum. So a declaration in a scope that no scope held by a
-// datum can reach, such as most local variables, has no qualified name.
+// Tells which declarations a qualified name such as `a.b` could refer to.
+//
+// To resolve `a.b`, the rules look up `a`, take a scope from its declaration (such as that of its
+// class), and look for `b` from there. So `b` can only be found in a scope that some declaration
+// mentions, or that edges lead to from such a scope. Most local variables are in neither kind, and
+// the search need not try qualifiers for them.
 class QualifiableScopes {
  public:
   explicit QualifiableScopes(const Solver& solver);
@@ -20,7 +25,8 @@ class QualifiableScopes {
   absl::flat_hash_set<TermId> reached_;
 };
 
-// Sets each hole's aliases, and whether it is qualifiable.
+// Sets `names` and `qualifiable` of each hole. An alias is a declaration that gives the target
+// another name, as `import a as b` does.
 void Survey(Holes& holes);
 
 }  // namespace refsynth

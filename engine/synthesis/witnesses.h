@@ -9,7 +9,8 @@
 
 namespace refsynth {
 
-// One spelling of a hole that agrees with those of all other holes, or why there is none.
+// A spelling for one hole that works together with the witnesses of all other holes, or the reason
+// why the hole has none.
 struct Witness {
   enum class State : uint8_t { kOpen, kFound, kNone, kGaveUp, kBlocked };
   State state = State::kOpen;
@@ -20,16 +21,17 @@ struct Witness {
   // No spelling that ends in the target's own name has fewer names.
   bool is_shortest = false;
 
-  // For kNone, what becomes of the target's bare name: where it is bound, and the first error.
+  // For kNone, why the target's plain name does not work here: the declaration that it would be
+  // bound to instead, and the first error that it would cause.
   Identity bound_to = 0;
   std::string error;
 };
 
-// Fills every hole that can be filled, and leaves the solver so.
+// Finds a witness for every hole that has one, and leaves those holes filled.
 //
-// A lock's target is known, so its spellings nearly always have the same effect on the rest of the
-// program. One witness for each hole is therefore committed, instead of trying combinations. Only
-// when a hole turns out to have no spelling are the witnesses that it waited for reconsidered.
+// All spellings of a hole refer to the same target, so the rest of the program nearly never cares
+// which one is chosen. Each hole therefore keeps its first spelling, and combinations are not
+// tried. Only if a hole has no spelling are other spellings tried for the holes that it waited for.
 std::vector<Witness> FindWitnesses(Holes& holes, uint32_t max_names);
 
 }  // namespace refsynth

@@ -15,8 +15,9 @@ namespace refsynth {
 using Address = uint32_t;
 
 // One array of words that holds all of a solver's lasting state: terms, scopes, indexes and waiting
-// constraints. So one trail of overwritten words undoes everything, and a fork costs what it
-// changes. Undoing and then repeating the same work gives the same addresses.
+// constraints. Each overwritten word is recorded on a trail, so Undo can restore all of that state,
+// in time proportional to what changed. Repeating the same work after Undo gives the same
+// addresses.
 class Heap {
  public:
   struct Mark {

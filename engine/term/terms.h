@@ -10,8 +10,8 @@
 
 namespace refsynth {
 
-// The address of a term. Terms are not shared by value, so the address of a source node is its
-// identity in the program, and equality ignores it.
+// The address of a term. Equal terms are not merged, so two occurrences of `x` in the program have
+// different addresses, which serve as their identities. Comparing terms ignores their addresses.
 using TermId = Address;
 
 // A term is a header word and then:
@@ -142,8 +142,8 @@ class Terms : public Heap {
   SymbolTable symbols_;
 };
 
-// Calls visit(leaf), left to right, for the leaves among the first nodes of a term. Meant for data,
-// which are small unless they hold syntax, and that is skipped.
+// Calls visit(leaf) for the leaves of a datum, from left to right. It looks at no more than 128
+// nodes, and does not enter source nodes that have several children.
 template <typename Visit>
 void ForEachLeaf(const Terms& terms, TermId term, Visit visit) {
   constexpr size_t kMaxNodes = 128;

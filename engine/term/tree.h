@@ -59,7 +59,8 @@ class Tree {
   // Gives back the room that growing left unused.
   void Compact() { nodes_.shrink_to_fit(); }
 
-  // Subtrees that have no parent yet. The difference of two readings is a list's length.
+  // The number of subtrees that have no parent yet. Read it before and after adding the elements of
+  // a list to learn how many there are.
   uint32_t pending() const { return pending_; }
 
   uint32_t size() const { return static_cast<uint32_t>(nodes_.size()); }

@@ -36,7 +36,7 @@ class OnceCache {
     return {key, value, false};
   }
 
-  // Throws what `budget` or `make` throws. After the latter, the next Request tries again.
+  // Throws what `budget` or `make` throws. If `make` threw, the next Request tries again.
   Value Await(const Ticket& ticket, const Budget& budget) {
     constexpr std::chrono::milliseconds kPollInterval(5);
     while (ticket.value.wait_for(kPollInterval) != std::future_status::ready) budget.Poll();

@@ -19,8 +19,8 @@ namespace refsynth::service {
 template <typename Message>
 using Repeated = google::protobuf::RepeatedPtrField<Message>;
 
-// A request's program as the engine takes it. Converts all that has a place in that program, from
-// the API's messages to the engine's structs and back. Reading throws Failure.
+// A request's program in the form that the engine takes. It also converts anything with a position
+// in that program between the API's messages and the engine's structs. Reading throws Failure.
 class Input {
  public:
   // Takes the texts out of `message`. Every hole in it must be one of the `locks`.

@@ -31,7 +31,7 @@ class NodeRanges {
   // The smallest subterm that covers `range`.
   uint32_t NodeAt(Range range) const;
 
-  // The subterms to replace for the same effect as sorted `edits` have on `text`.
+  // Turns sorted `edits` of `text` into replacements of whole subterms that have the same effect.
   std::vector<Replacement> Replacements(std::string_view text, std::span<const Edit> edits,
                                         const Budget& budget) const;
 

@@ -86,7 +86,8 @@ class Job {
   RequestBytes request_bytes_;
   google::protobuf::Arena request_arena_;
 
-  // The request sets the job's limits, so until it is parsed a budget with the server's stands in.
+  // The job's limits come from its request. Until that is parsed, the job uses a budget with the
+  // server's limits.
   std::mutex budget_mutex_;
   Budget parsing_budget_;
   std::optional<Budget> budget_;

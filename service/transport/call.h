@@ -21,7 +21,7 @@ namespace refsynth::service {
 
 class Call;
 
-// Whoever takes calls in, and accounts for them.
+// The owner of the calls, which admits them and is told when they end.
 class CallHost {
  public:
   virtual ~CallHost() = default;
@@ -121,7 +121,7 @@ class Call : public Pool::Task, public Responder, public std::enable_shared_from
   std::optional<Clock::time_point> stopped_;
 };
 
-// The refusal that an admission stands for, if it is one.
+// The failure to answer with if the pool refused a task; nullopt if it accepted the task.
 std::optional<Failure> OverloadFailure(Pool::Admission admission);
 
 }  // namespace refsynth::service

@@ -64,7 +64,7 @@ class Dispatcher : public grpc::Service, public CallHost {
   std::condition_variable call_closed_;
   std::map<const Call*, std::shared_ptr<Call>> admitted_;
   size_t open_streams_ = 0;
-  // Admitted or refused; either may still use the queue.
+  // Counts refused calls too, because they also use the completion queue.
   size_t unclosed_calls_ = 0;
   bool accepting_ = true;
 };

@@ -36,7 +36,7 @@ class Tokens {
  private:
   const std::string file_;
   mutable std::mutex mutex_;
-  // Comparing digests takes no time that depends on how much of a token is right.
+  // Digests are compared instead of tokens, so timing cannot reveal how much of a guess is right.
   std::set<std::string> digests_;
 };
 

@@ -57,7 +57,7 @@ struct Options {
   std::vector<std::string> include;
 };
 
-// Gives an exit code where the command line was answered, as for --help, or was wrong.
+// Returns an exit code if there is nothing left to run: after --help, or for a wrong command line.
 std::variant<Options, ExitCode> ParseCommandLine(int argc, const char* const* argv);
 
 }  // namespace refsynth::cli

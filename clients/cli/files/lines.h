@@ -17,7 +17,8 @@ struct Excerpt {
   std::string carets;
 };
 
-// Between a file's byte offsets and what people see, whatever its encoding.
+// Converts between a file's byte offsets and the lines and columns that people see, in any
+// encoding.
 class Lines {
  public:
   explicit Lines(const SourceFile& file);

@@ -1,4 +1,4 @@
-// Between marked files and the ranges that the service knows.
+// Converts marked files to plain files with ranges, which is what the service takes, and back.
 #ifndef REFSYNTH_CLIENTS_CLI_MARKERS_MARKERS_H_
 #define REFSYNTH_CLIENTS_CLI_MARKERS_MARKERS_H_
 

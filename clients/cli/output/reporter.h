@@ -18,8 +18,9 @@
 
 namespace refsynth::cli {
 
-// Words the service's answers for people or, with --json, for programs. Results go to standard
-// output; for people, all else goes to standard error. Spans are those of the workspace's request.
+// Prints the service's answers as text for people or, with --json, as JSON lines. Results go to
+// standard output. Without --json, everything else goes to standard error. Spans refer to the files
+// as the workspace sent them.
 class Reporter {
  public:
   Reporter(const Workspace& workspace, bool json) : workspace_(workspace), as_json_(json) {}

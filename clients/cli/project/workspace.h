@@ -25,7 +25,8 @@ class Workspace {
   const Unmarked& TakeOutMarkers() { return unmarked_.emplace(files_); }
   const std::optional<Unmarked>& unmarked() const { return unmarked_; }
 
-  // Whether markers may be the cause of a syntax error there. In a file that parses, they are text.
+  // Whether markers may have caused this syntax error. In a file that parses, anything that looks
+  // like a marker is ordinary text, such as part of a comment.
   bool HasMarkersAt(std::optional<Span> error) const {
     return error && HasMarkers(files_[error->file]);
   }

@@ -1,4 +1,4 @@
-// Between the API's messages and the command's structs.
+// Converts between the API's messages and the command's structs.
 #ifndef REFSYNTH_CLIENTS_CLI_RPC_MESSAGES_H_
 #define REFSYNTH_CLIENTS_CLI_RPC_MESSAGES_H_
 
@@ -10,7 +10,8 @@
 
 namespace refsynth::cli {
 
-// Without the APIs, whose form depends on what the server holds.
+// Adds the source files only. The class path's APIs are added separately, because what is sent for
+// them depends on what the server has cached.
 void AddFiles(const std::vector<SourceFile>& files, v1::Program& program);
 void AddLocks(const std::vector<Reference>& locks,
               google::protobuf::RepeatedPtrField<v1::Reference>& messages);
