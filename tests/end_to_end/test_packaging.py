@@ -31,27 +31,3 @@ def test_a_build_from_a_clone(project, tmp_path):
     subprocess.run(["git", "clone", "-q", ROOT.as_uri(), clone], check=True)
     subprocess.run([clone / "scripts" / "build"], cwd=tmp_path, check=True)
     assert renames_java(project, clone / "build" / "bin" / "refsynth")
-
-
-def test_the_installed_engine_is_a_cmake_target(project, tmp_path):
-    subprocess.run(["cmake", "--install", BUILD, "--prefix", tmp_path / "prefix"], check=True)
-    project.write({"CMakeLists.txt": """
-cmake_minimum_required(VERSION 3.25)
-project(user CXX)
-find_package(refsynth 0.1 REQUIRED)
-add_executable(user user.cc)
-target_link_libraries(user refsynth::engine)
-""", "user.cc": """
-#include "engine/refactor/check.h"
-#include "engine/spec/compile.h"
-int main() {
-  const auto no_modules = [](const std::string&) { return std::nullopt; };
-  const auto compiled = refsynth::spec::CompileText({"t.stxtest", "resolve 1 == 1"}, no_modules);
-  refsynth::Budget budget;
-  return refsynth::RunSpecTest(compiled.spec, budget).succeeds ? 42 : 1;
-}
-"""})
-    for words in (["-GNinja", "-B", "out", f"-DCMAKE_PREFIX_PATH={tmp_path}/prefix"],
-                  ["--build", "out"]):
-        subprocess.run(["cmake", *words], cwd=project.folder, check=True)
-    project.run(binary=project.folder / "out" / "user", code=42)

@@ -1,0 +1,1 @@
+class Cr {  int maß; // é  int twice(int maß) { return this.maß * maß + "[[@d1]]".length(); }}

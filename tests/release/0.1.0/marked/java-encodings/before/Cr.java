@@ -1,0 +1,1 @@
+class Cr {  int maß[[@d3]]; // é  int twice(int maß[[@d4]]) { return maß[[->d3]] * n[[->d4]] + "[[!@d1]]".length[[->lib:java.lang.String#length()]](); }}
