@@ -1,73 +1,49 @@
 import com.sun.source.tree.*;
 import com.sun.source.util.*;
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.*;
-import java.util.regex.*;
 import javax.lang.model.element.*;
-import javax.lang.model.type.TypeMirror;
-import javax.lang.model.util.*;
-import javax.tools.*;
+import javax.lang.model.util.ElementFilter;
 
-/** What javac makes of a program: its errors, its names, and its meaning apart from the names. */
-final class Analysis {
-  /** A name token, by the index of its file and its offset in characters. */
-  record Name(int file, int offset, Element element) {
-    String text() {
-      return element.getSimpleName().toString();
-    }
-  }
+/**
+ * A program apart from its names: the trees, with each reference reduced to its declaration and the
+ * object that it uses, and what overrides what.
+ */
+final class Meaning {
+  /** Each method with one that it overrides, in some class of the program. */
+  final Set<List<Element>> overrides = new HashSet<>();
 
-  final List<String> errors = new ArrayList<>();
-  final List<Name> declarations = new ArrayList<>();
-  /** The names of constructors count as uses of their classes. */
-  final List<Name> uses = new ArrayList<>();
-  /** Each source method with a method that it overrides. */
-  final List<List<Element>> overrides = new ArrayList<>();
-  /** The trees, with each reference reduced to its declaration and the object that it uses. */
-  final List<String> meaning = new ArrayList<>();
-
-  private static final JavaCompiler COMPILER = ToolProvider.getSystemJavaCompiler();
+  private final Names names;
+  private final Analysis analysis;
   private final Map<Element, Integer> numbers = new HashMap<>();
-  private final Trees trees;
-  private final Types types;
-  private final Elements elements;
+  private final List<String> words = new ArrayList<>();
 
-  Analysis(List<Path> files, List<String> options) throws IOException {
-    DiagnosticListener<JavaFileObject> listener = diagnostic -> {
-      if (diagnostic.getKind() == Diagnostic.Kind.ERROR)
-        errors.add(diagnostic.toString());
-    };
-    try (var manager = COMPILER.getStandardFileManager(listener, null, StandardCharsets.UTF_8)) {
-      var task = (JavacTask) COMPILER.getTask(
-          null, manager, listener, options, null, manager.getJavaFileObjectsFromPaths(files));
-      trees = Trees.instance(task);
-      types = task.getTypes();
-      elements = task.getElements();
-      List<CompilationUnitTree> units = new ArrayList<>();
-      task.parse().forEach(units::add);
-      task.analyze();
-      if (!errors.isEmpty())
-        return;
-      for (int file = 0; file < units.size(); ++file) {
-        new NameFinder(file, units.get(file)).scan(units.get(file), null);
-      }
-      for (CompilationUnitTree unit : units) new MeaningWriter().scan(unit, null);
-      overrides.stream()
-          .map(pair -> id(pair.get(0)) + " overrides " + id(pair.get(1)))
-          .sorted()
-          .forEach(meaning::add);
-    }
+  Meaning(Names names) {
+    this.names = names;
+    analysis = names.analysis;
+    for (Element element : names.declarations.keySet()) numbers.put(element, numbers.size());
+    for (CompilationUnitTree unit : analysis.units) new ClassFinder().scan(unit, null);
+    for (CompilationUnitTree unit : analysis.units) new Writer().scan(unit, null);
   }
 
-  boolean isDeclaredHere(Element element) {
-    return numbers.containsKey(element);
+  boolean isSameAs(Meaning other) {
+    return words.equals(other.words) && overridesAsIn(other);
+  }
+
+  boolean overridesAsIn(Meaning other) {
+    return overrideIds().equals(other.overrideIds());
+  }
+
+  private List<String> overrideIds() {
+    return overrides.stream()
+        .map(pair -> id(pair.get(0)) + " " + id(pair.get(1)))
+        .sorted()
+        .toList();
   }
 
   private String id(Element element) {
-    if (numbers.containsKey(element))
-      return "#" + numbers.get(element);
+    Integer number = numbers.get(names.written(element));
+    if (number != null)
+      return "#" + number;
     if (element instanceof QualifiedNameable named)
       return named.getQualifiedName().toString();
     Element owner = element.getEnclosingElement();
@@ -75,121 +51,51 @@ final class Analysis {
     return id(owner) + "." + (numbers.containsKey(owner) ? element.getSimpleName() : element);
   }
 
-  private Set<TypeElement> supertypes(TypeElement type) {
-    Set<TypeElement> all = new LinkedHashSet<>(List.of(type));
-    for (TypeMirror direct : types.directSupertypes(type.asType())) {
-      all.addAll(supertypes((TypeElement) types.asElement(direct)));
-    }
-    return all;
-  }
-
-  private final class NameFinder extends TreePathScanner<Void, Void> {
-    private final int file;
-    private final CompilationUnitTree unit;
-    private final String text;
-
-    NameFinder(int file, CompilationUnitTree unit) throws IOException {
-      this.file = file;
-      this.unit = unit;
-      text = unit.getSourceFile().getCharContent(true).toString();
-    }
-
-    private int end(Tree tree) {
-      return (int) trees.getSourcePositions().getEndPosition(unit, tree);
-    }
-
-    /** The name is the first such word after the given parts of the declaration. */
-    private void declare(Tree... before) {
-      Tree tree = getCurrentPath().getLeaf();
-      Element element = trees.getElement(getCurrentPath());
-      numbers.put(element, numbers.size());
-      boolean constructor = element.getKind() == ElementKind.CONSTRUCTOR;
-      if (constructor)
-        element = element.getEnclosingElement();
-      if (end(tree) < 0 || element.getSimpleName().isEmpty())
-        return;
-      int from = (int) trees.getSourcePositions().getStartPosition(unit, tree);
-      for (Tree part : before) from = part == null ? from : Math.max(from, end(part));
-      Matcher word = Pattern.compile("\\b" + Pattern.quote(element.getSimpleName() + "") + "\\b")
-                         .matcher(text)
-                         .region(from, end(tree));
-      if (word.find())
-        (constructor ? uses : declarations).add(new Name(file, word.start(), element));
-    }
-
-    private void use(CharSequence name) {
-      Element element = trees.getElement(getCurrentPath());
-      int offset = end(getCurrentPath().getLeaf()) - name.length();
-      if (element != null && text.startsWith(element.getSimpleName().toString(), offset)) {
-        uses.add(new Name(file, offset, element));
-      }
-    }
-
+  /** Numbers the anonymous classes and the constructors, and finds the overrides. */
+  private final class ClassFinder extends TreePathScanner<Void, Void> {
     @Override
     public Void visitClass(ClassTree tree, Void unused) {
-      declare(tree.getModifiers());
+      var type = (TypeElement) analysis.trees.getElement(getCurrentPath());
+      numbers.putIfAbsent(type, numbers.size());
+      for (Element constructor : ElementFilter.constructorsIn(type.getEnclosedElements()))
+        numbers.putIfAbsent(constructor, numbers.size());
+      // An inherited method can implement an interface that only this class has.
+      Map<Name, List<ExecutableElement>> methods = new HashMap<>();
+      for (TypeElement owner : analysis.supertypes(type)) {
+        for (ExecutableElement method : ElementFilter.methodsIn(owner.getEnclosedElements()))
+          methods.computeIfAbsent(method.getSimpleName(), name -> new ArrayList<>()).add(method);
+      }
+      for (List<ExecutableElement> namesakes : methods.values()) findOverrides(namesakes, type);
       return super.visitClass(tree, null);
     }
 
-    @Override
-    public Void visitMethod(MethodTree tree, Void unused) {
-      declare(tree.getModifiers(), tree.getReturnType());
-      var method = (ExecutableElement) trees.getElement(getCurrentPath());
-      var owner = (TypeElement) method.getEnclosingElement();
-      for (TypeElement supertype : supertypes(owner)) {
-        for (ExecutableElement other : ElementFilter.methodsIn(supertype.getEnclosedElements())) {
-          if (elements.overrides(method, other, owner))
+    private void findOverrides(List<ExecutableElement> namesakes, TypeElement type) {
+      for (ExecutableElement method : namesakes) {
+        for (ExecutableElement other : namesakes) {
+          if (analysis.elements.overrides(method, other, type))
             overrides.add(List.of(method, other));
         }
       }
-      return super.visitMethod(tree, null);
-    }
-
-    @Override
-    public Void visitVariable(VariableTree tree, Void unused) {
-      declare(tree.getModifiers(), tree.getType());
-      return super.visitVariable(tree, null);
-    }
-
-    @Override
-    public Void visitTypeParameter(TypeParameterTree tree, Void unused) {
-      declare();
-      return super.visitTypeParameter(tree, null);
-    }
-
-    @Override
-    public Void visitIdentifier(IdentifierTree tree, Void unused) {
-      use(tree.getName());
-      return null;
-    }
-
-    @Override
-    public Void visitMemberSelect(MemberSelectTree tree, Void unused) {
-      use(tree.getIdentifier());
-      return super.visitMemberSelect(tree, null);
-    }
-
-    @Override
-    public Void visitMemberReference(MemberReferenceTree tree, Void unused) {
-      use(tree.getName());
-      return super.visitMemberReference(tree, null);
     }
   }
 
-  private final class MeaningWriter extends TreePathScanner<Void, Void> {
+  private final class Writer extends TreePathScanner<Void, Void> {
     @Override
     public Void scan(Tree tree, Void unused) {
       if (tree == null || tree instanceof ImportTree)
         return null;
       boolean isName = tree instanceof IdentifierTree || tree instanceof MemberSelectTree;
+      boolean isAtom = tree instanceof LiteralTree || tree instanceof PrimitiveTypeTree;
       if (!isName)
-        meaning.add(tree instanceof LiteralTree ? tree.toString() : tree.getKind().name());
+        words.add(isAtom ? tree.toString() : tree.getKind().name());
+      if (tree instanceof ModifiersTree modifiers)
+        words.add(modifiers.getFlags().toString());
       return super.scan(tree, null);
     }
 
     @Override
     public Void visitNewClass(NewClassTree tree, Void unused) {
-      meaning.add(id(trees.getElement(getCurrentPath())));
+      words.add(id(analysis.trees.getElement(getCurrentPath())));
       return super.visitNewClass(tree, null);
     }
 
@@ -209,26 +115,36 @@ final class Analysis {
     }
 
     private Void reference(ExpressionTree qualifier) {
-      Element element = trees.getElement(getCurrentPath());
+      Element element = analysis.trees.getElement(getCurrentPath());
       if (element == null)
         return null;
-      meaning.add(id(element));
+      words.add(id(element));
       boolean member = element.getKind().isField() || element.getKind() == ElementKind.METHOD;
-      if (!member || element.getModifiers().contains(Modifier.STATIC))
+      if (!member)
         return null;
+      if (element.getModifiers().contains(Modifier.STATIC))
+        return evaluated(qualifier);
       if (qualifier == null) {
-        meaning.add("on " + id(implicitReceiver(element)));
+        words.add("on " + id(implicitReceiver(element)));
         return null;
       }
       ExpressionTree object = withoutCasts(qualifier);
-      Element self = trees.getElement(new TreePath(getCurrentPath(), object));
+      Element self = analysis.trees.getElement(new TreePath(getCurrentPath(), object));
       String word = self == null ? "" : self.getSimpleName().toString();
       if (!word.equals("this") && !word.equals("super"))
         return scan(object, null);
-      meaning.add("on " + id(self.getEnclosingElement()));
+      words.add("on " + id(self.getEnclosingElement()));
       if (word.equals("super") && element.getKind() == ElementKind.METHOD)
-        meaning.add("not virtual");
+        words.add("not virtual");
       return null;
+    }
+
+    /** The qualifier of a static member matters only for its side effects, which names lack. */
+    private Void evaluated(ExpressionTree qualifier) {
+      ExpressionTree tree = withoutCasts(qualifier);
+      if (tree instanceof MemberSelectTree select)
+        return evaluated(select.getExpression());
+      return tree instanceof IdentifierTree ? null : scan(tree, null);
     }
 
     private ExpressionTree withoutCasts(ExpressionTree tree) {
@@ -242,9 +158,9 @@ final class Analysis {
       for (TreePath path = getCurrentPath(); path != null; path = path.getParentPath()) {
         if (!(path.getLeaf() instanceof ClassTree))
           continue;
-        var type = (TypeElement) trees.getElement(path);
+        var type = (TypeElement) analysis.trees.getElement(path);
         boolean inherits = !member.getModifiers().contains(Modifier.PRIVATE);
-        if (type.equals(owner) || (inherits && supertypes(type).contains(owner)))
+        if (type.equals(owner) || (inherits && analysis.supertypes(type).contains(owner)))
           return type;
       }
       return owner;

@@ -1,173 +1,122 @@
 import java.io.IOException;
-import java.nio.file.*;
 import java.util.*;
-import java.util.regex.*;
-import java.util.stream.Stream;
-import javax.lang.model.element.Element;
+import java.util.stream.Collectors;
+import javax.lang.model.element.*;
 
 /**
- * Makes seeded renames in the sources of a JDK module, and lets javac judge each. An accepted
- * rename must compile and mean the same. A refusal is confirmed if the same rename without repairs
- * does not. Every second rename goes to a name that occurs within a few lines of the renamed one.
+ * The subcommand `renames`: draws renames, has each judged, and sums up. Every second one goes to a
+ * name that occurs within a few lines of the renamed one, so that it may capture.
  */
 final class SeededRenames {
   private static final int NEARBY_CHARACTERS = 400;
-  private static final Pattern EDIT_TEXT = Pattern.compile("\"text\": ?\"([^\"]*)\"");
-  private static final Pattern REASON = Pattern.compile("\"reason\": ?\"(\\w+)\"");
+  /** A small program may have fewer different renames than were asked for. */
+  private static final int DRAWS_PER_RENAME = 1000;
 
-  private final String refsynth;
-  private final String module;
-  private final Path folder;
-  private final List<Path> files;
-  private final List<String> texts = new ArrayList<>();
-  private final Analysis original;
-  private final Random random = new Random(1);
-  private final Set<List<Object>> tried = new HashSet<>();
+  private final Names names;
+  private final Meaning meaning;
+  private final Random random;
+  private final NavigableMap<Place, Element> written = new TreeMap<>();
+  private final List<List<Element>> declarationsByKind;
+  private final String freshName;
+  private final Set<List<Object>> drawn = new HashSet<>();
+  private final Map<Outcome, Integer> counts = new EnumMap<>(Outcome.class);
+  private int neededRepair;
 
-  /**
-   * The arguments are the refsynth binary, the module, a scratch copy of its sources, and a count.
-   */
-  public static void main(String[] arguments) throws Exception {
-    var renames = new SeededRenames(arguments[0], arguments[1], Path.of(arguments[2]));
-    Map<String, Integer> counts = new TreeMap<>();
-    for (int index = 0; index < Integer.parseInt(arguments[3]); ++index) {
-      counts.merge(renames.tryOne(index % 2 == 1), 1, Integer::sum);
+  static boolean run(Arguments arguments) throws IOException, InterruptedException {
+    var refsynth = new Refsynth(arguments);
+    String classPath = arguments.text("--classpath", "");
+    int count = arguments.number("--count", 200);
+    int seed = arguments.number("--seed", 1);
+    int leastPercent = arguments.number("--min-repaired", 50);
+    boolean onlyFresh = arguments.flag("--fresh");
+    List<String> operands = arguments.operands();
+    if (operands.size() > 1)
+      throw new CannotJudge("`renames` takes one program");
+    if (count == 0)
+      throw new CannotJudge("--count must be at least 1");
+
+    var renames = new SeededRenames(Program.read(operands.get(0), classPath), seed);
+    var judge = new RenameJudge(refsynth, renames.names, renames.meaning);
+    for (int index = 0; index < count; ++index) {
+      Optional<Rename> rename =
+          onlyFresh || index % 2 == 0 ? renames.draw(false) : Optional.empty();
+      if (rename.isEmpty() && !onlyFresh)
+        rename = renames.draw(true);
+      if (rename.isEmpty())
+        break;
+      renames.count(rename.get(), judge.judge(rename.get()));
     }
-    counts.forEach((outcome, count) -> System.out.printf("%4d %s%n", count, outcome));
-    System.exit(counts.keySet().stream().anyMatch(outcome -> outcome.startsWith("FAULT")) ? 1 : 0);
+    return renames.sumUp(leastPercent);
   }
 
-  private SeededRenames(String refsynth, String module, Path folder) throws IOException {
-    this.refsynth = refsynth;
-    this.module = module;
-    this.folder = folder;
-    files = listFiles();
-    for (Path file : files) texts.add(Files.readString(file));
-    original = analyze();
-    if (!original.errors.isEmpty())
-      throw new IOException(original.errors.get(0));
-  }
-
-  private List<Path> listFiles() throws IOException {
-    try (Stream<Path> all = Files.walk(folder)) {
-      return all.filter(path -> path.toString().endsWith(".java")).sorted().toList();
-    }
-  }
-
-  /** A file that was moved keeps its place in the order. */
-  private Analysis analyze() throws IOException {
-    List<Path> moved = new ArrayList<>(listFiles());
-    moved.removeAll(files);
-    return new Analysis(
-        files.stream().map(file -> Files.exists(file) ? file : moved.get(0)).toList(),
-        List.of("-proc:none", "--patch-module", module + "=" + folder));
-  }
-
-  private boolean meansTheSame() throws IOException {
-    Analysis now = analyze();
-    return now.errors.isEmpty() && now.meaning.equals(original.meaning);
-  }
-
-  private void restore() throws IOException {
-    for (Path file : listFiles()) Files.delete(file);
-    for (int file = 0; file < files.size(); ++file)
-      Files.writeString(files.get(file), texts.get(file));
+  private SeededRenames(Program program, int seed) throws IOException {
+    names = new Names(Analysis.ofInput(program));
+    if (names.declarations.isEmpty())
+      throw new CannotJudge("the program declares nothing");
+    meaning = new Meaning(names);
+    random = new Random(seed);
+    names.declarations.forEach((element, place) -> written.put(place, element));
+    names.references.forEach((place, targets) -> written.put(place, targets.get(0)));
+    declarationsByKind = List.copyOf(
+        names.declarations.keySet()
+            .stream()
+            .collect(Collectors.groupingBy(Element::getKind, TreeMap::new, Collectors.toList()))
+            .values());
+    var name = new StringBuilder("renamed");
+    while (program.sources().stream().anyMatch(source -> source.text().contains(name)))
+      name.append('X');
+    freshName = name.toString();
   }
 
   private <T> T pick(List<T> choices) {
     return choices.get(random.nextInt(choices.size()));
   }
 
-  private String nearbyName(Analysis.Name declaration) {
-    Analysis.Name place = pick(occurrences(Set.of(declaration.element())));
-    List<String> names =
-        Stream.concat(original.declarations.stream(), original.uses.stream())
-            .filter(name
-                -> name.file() == place.file()
-                    && Math.abs(name.offset() - place.offset()) <= NEARBY_CHARACTERS)
-            .map(Analysis.Name::text)
-            .distinct()
-            .filter(text -> !List.of("this", "super", "class", declaration.text()).contains(text))
-            .toList();
-    return names.isEmpty() ? null : pick(names);
+  private Optional<Rename> draw(boolean nearby) {
+    for (int attempt = 0; attempt < DRAWS_PER_RENAME; ++attempt) {
+      // Locals far outnumber the rest, so the kind is drawn first.
+      Element declaration = pick(pick(declarationsByKind));
+      String to = nearby ? nearbyName(declaration) : freshName;
+      if (!declaration.getSimpleName().contentEquals(to) && drawn.add(List.of(declaration, to)))
+        return Optional.of(new Rename(names, meaning, declaration, to));
+    }
+    return Optional.empty();
   }
 
-  private List<Analysis.Name> occurrences(Set<Element> elements) {
-    return Stream.concat(original.declarations.stream(), original.uses.stream())
-        .filter(name -> elements.contains(name.element()))
-        .distinct()
-        .toList();
+  private String nearbyName(Element declaration) {
+    Place place =
+        pick(written.keySet().stream().filter(at -> written.get(at).equals(declaration)).toList());
+    var nearby = written.subMap(new Place(place.file(), place.offset() - NEARBY_CHARACTERS),
+        new Place(place.file(), place.offset() + NEARBY_CHARACTERS));
+    return pick(
+        nearby.values().stream().map(name -> name.getSimpleName().toString()).distinct().toList());
   }
 
-  private String tryOne(boolean nearby) throws Exception {
-    // Locals far outnumber the rest, so the kind is drawn first.
-    var kind = pick(
-        original.declarations.stream().map(name -> name.element().getKind()).distinct().toList());
-    Analysis.Name declaration = pick(
-        original.declarations.stream().filter(name -> name.element().getKind() == kind).toList());
-    String to = nearby ? nearbyName(declaration) : "renamed";
-    if (to == null || !tried.add(List.of(declaration, to)))
-      return tryOne(nearby);
-    String before = texts.get(declaration.file()).substring(0, declaration.offset());
-    String at = files.get(declaration.file()) + ":" + (before + "x").lines().count() + ":"
-        + (before.length() - before.lastIndexOf('\n'));
-    Process process = new ProcessBuilder(
-        refsynth, "rename", "--at", at, "--to", to, "--write", "--json", folder.toString())
-                          .redirectErrorStream(true)
-                          .start();
-    String output = new String(process.getInputStream().readAllBytes());
-    String outcome = judge(process.waitFor(), output, declaration, to);
-    if (!outcome.startsWith("renamed")) {
-      System.out.printf(
-          "%s: %s %s to %s%n", outcome, folder.relativize(Path.of(at)), declaration.text(), to);
+  private void count(Rename rename, RenameJudge.Verdict verdict) {
+    counts.merge(verdict.outcome(), 1, Integer::sum);
+    if (verdict.neededRepair())
+      ++neededRepair;
+    if (verdict.outcome().isFault() || verdict.outcome() == Outcome.UNREPAIRED
+        || verdict.outcome() == Outcome.OVERREPAIRED) {
+      System.out.printf("%s: %s to %s: %s%n",
+          names.analysis.program.describe(names.declarations.get(rename.declaration)),
+          rename.declaration.getSimpleName(), rename.to, verdict.outcome().text);
+      if (!verdict.detail().isEmpty())
+        System.out.println("  " + verdict.detail());
     }
-    restore();
-    return outcome;
   }
 
-  private String judge(int exitCode, String output, Analysis.Name declaration, String to)
-      throws IOException {
-    if (exitCode == 0) {
-      Analysis now = analyze();
-      if (!now.errors.isEmpty())
-        return "FAULT, does not compile";
-      if (!now.meaning.equals(original.meaning))
-        return "FAULT, means something else";
-      Analysis.Name renamed = now.declarations.get(original.declarations.indexOf(declaration));
-      if (!renamed.text().equals(to))
-        return "FAULT, not renamed";
-      boolean repaired =
-          EDIT_TEXT.matcher(output).results().anyMatch(edit -> !edit.group(1).equals(to));
-      return repaired ? "renamed with repairs" : "renamed";
-    }
-    Matcher reason = REASON.matcher(output);
-    if (exitCode != 1 || !reason.find())
-      return "FAULT, exit code " + exitCode;
-    renameWithoutRepairs(declaration, to);
-    return (meansTheSame() ? "FAULT, needlessly refused as " : "refused as ") + reason.group(1);
-  }
-
-  private void renameWithoutRepairs(Analysis.Name declaration, String to) throws IOException {
-    Set<Element> family = new HashSet<>(Set.of(declaration.element()));
-    for (int size = 0; size != family.size();) {
-      size = family.size();
-      for (List<Element> pair : original.overrides) {
-        if (!Collections.disjoint(family, pair))
-          family.addAll(pair);
-      }
-    }
-    family.removeIf(element -> !original.isDeclaredHere(element));
-    List<Analysis.Name> names = new ArrayList<>(occurrences(family));
-    names.sort(Comparator.comparing(Analysis.Name::offset).reversed());
-    List<StringBuilder> edited = texts.stream().map(StringBuilder::new).toList();
-    for (Analysis.Name name : names) {
-      edited.get(name.file()).replace(name.offset(), name.offset() + name.text().length(), to);
-    }
-    for (int file = 0; file < files.size(); ++file)
-      Files.writeString(files.get(file), edited.get(file));
-    Path file = files.get(declaration.file());
-    Path moved = file.resolveSibling(to + ".java");
-    if (file.endsWith(declaration.text() + ".java") && !Files.exists(moved))
-      Files.move(file, moved);
+  private boolean sumUp(int leastPercent) {
+    counts.forEach((outcome, count) -> System.out.printf("%5d %s%n", count, outcome.text));
+    int repaired = counts.getOrDefault(Outcome.REPAIRED, 0);
+    if (neededRepair == 0)
+      System.out.println("No rename needed a repair.");
+    else
+      System.out.printf("Repaired %d of the %d renames that needed a repair (%d%%).%n", repaired,
+          neededRepair, 100 * repaired / neededRepair);
+    boolean repairsEnough = 100L * repaired >= (long) leastPercent * neededRepair;
+    if (!repairsEnough)
+      System.out.println("FAULT: that is below --min-repaired " + leastPercent);
+    return repairsEnough && counts.keySet().stream().noneMatch(Outcome::isFault);
   }
 }

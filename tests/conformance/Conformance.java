@@ -1,0 +1,44 @@
+import java.io.IOException;
+import java.util.List;
+
+/** The entry point of scripts/conformance. */
+final class Conformance {
+  private static final String USAGE = String.join("\n",
+      "Usage: scripts/conformance bindings [OPTIONS] PROGRAM...",
+      "       scripts/conformance renames [OPTIONS] PROGRAM", "",
+      "bindings compares every name that javac resolves with `refsynth lock --json`.",
+      "renames makes seeded renames in a copy of the program, and lets javac judge each.", "",
+      "A PROGRAM is a folder of UTF-8 Java sources that compile, or the name of a JDK module.",
+      "The JDK is that of JAVA_HOME, else that of the `java` on the PATH.", "",
+      "  --refsynth FILE         The binary to judge; build/bin/refsynth by default",
+      "  --classpath PATHS       Jars and class folders, separated by ':'; DIR/* for DIR's jars",
+      "  --show N                bindings: list the first N faults of a program; 20 by default",
+      "  --count N               renames: how many; 200 by default",
+      "  --seed N                renames: which ones; 1 by default",
+      "  --fresh                 renames: only to a name that the program does not use",
+      "  --min-repaired PERCENT  renames: the least share repaired that passes; 50 by default", "",
+      "The exit code is 0 if refsynth passes, 1 if it fails, and 2 if it could not be judged.");
+
+  public static void main(String[] words) throws InterruptedException {
+    if (List.of(words).contains("--help")) {
+      System.out.println(USAGE);
+      return;
+    }
+    try {
+      System.exit(passes(new Arguments(words)) ? 0 : 1);
+    } catch (CannotJudge problem) {
+      System.err.println("conformance: " + problem.getMessage());
+    } catch (IOException | RuntimeException | OutOfMemoryError problem) {
+      problem.printStackTrace();
+    }
+    System.exit(2);
+  }
+
+  private static boolean passes(Arguments arguments) throws IOException, InterruptedException {
+    return switch (arguments.subcommand()) {
+      case "bindings" -> Bindings.run(arguments);
+      case "renames" -> SeededRenames.run(arguments);
+      default -> throw new CannotJudge("expected `bindings` or `renames`; see --help");
+    };
+  }
+}

@@ -1,0 +1,63 @@
+#!/usr/bin/python3
+"""Stands in for refsynth: runs the binary REAL, but with the fault that FAULT names."""
+import json
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+fault = os.environ["FAULT"]
+
+
+def real():
+    done = subprocess.run([os.environ["REAL"], *sys.argv[1:]], stdout=subprocess.PIPE)
+    return done.returncode, [json.loads(line) for line in done.stdout.splitlines()]
+
+
+def finish(code, lines):
+    for line in [{"from_a_later_version": [1]}, *lines]:
+        print(json.dumps(line))
+    sys.exit(code)
+
+
+def edit_files(pattern, text):
+    for file in Path().rglob("*.java"):
+        file.write_text(re.sub(pattern, text, file.read_text()))
+
+
+def refuse():
+    finish(1, [{"refusal": {"reason": "captured", "message": "No."}}])
+
+
+def misbind():
+    code, lines = real()
+    references = [line["reference"] for line in lines if "reference" in line]
+    in_sources = [reference for reference in references if "target" in reference]
+    in_sources[-1]["target"] = in_sources[-1]["name"]
+    del in_sources[-2]["target"]
+    in_sources[-3]["name"]["start"] += 1
+    [reference for reference in references if "external" in reference][-1]["external"] += "2"
+    finish(code, lines)
+
+
+def drop_repairs():
+    result = real()
+    edit_files(r"this\.", "")
+    finish(*result)
+
+
+def refuse_repairs():
+    sys.argv.remove("--write")
+    _, lines = real()
+    if any("." in line["edit"]["text"] for line in lines if "edit" in line):
+        refuse()
+    sys.argv.append("--write")
+    finish(*real())
+
+
+def do_nothing():
+    finish(0, [])
+
+
+globals()[fault]()
