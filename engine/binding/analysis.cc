@@ -54,8 +54,8 @@ void Analysis::ImportFiles(const Options& options) {
   std::sort(holes_.begin(), holes_.end());
   auto next_hole = holes_.begin();
   Spellings spellings = options.focus != nullptr ? *options.focus : Spellings();
-  if (!spellings.empty())
-    spellings.insert(language_.always_checked.begin(), language_.always_checked.end());
+  const Spellings& always = language_.always_checked_constructors;
+  if (!spellings.empty()) spellings.insert(always.begin(), always.end());
   for (uint32_t file = 0; file < workspace_.size(); ++file) {
     const Tree& tree = workspace_.tree(file);
     std::vector<NodeId> holes;
@@ -75,6 +75,7 @@ void Analysis::ImportFiles(const Options& options) {
 }
 
 bool Analysis::IsRelevant(const Task& check) const {
+  if (language_.always_checked_predicates.contains(check.goal().id)) return true;
   const Terms& terms = solver_.terms();
   absl::InlinedVector<TermId, 64> pending;
   for (uint32_t index = 0; index < check.goal().term_count; ++index) {

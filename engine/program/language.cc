@@ -41,6 +41,21 @@ std::optional<spec::PredicateId> FindEntry(const spec::Spec& spec, const std::st
   throw Error(ErrorKind::kBadSpec, "the main module sees no predicate named " + name);
 }
 
+// A name stands for the predicates of that name in all modules.
+std::set<spec::PredicateId> FindPredicates(const spec::Spec& spec,
+                                           const std::vector<std::string>& names) {
+  std::set<spec::PredicateId> found;
+  for (const std::string& name : names) {
+    if (std::ranges::count(spec.predicates, name, &spec::Predicate::name) == 0) {
+      throw Error(ErrorKind::kBadSpec, "the spec has no predicate named " + name);
+    }
+    for (spec::PredicateId id = 0; id < spec.predicates.size(); ++id) {
+      if (spec.predicates[id].name == name) found.insert(id);
+    }
+  }
+  return found;
+}
+
 DerivedConstructors ChooseConstructors(const spec::Spec& spec, const Manifest& manifest,
                                        spec::SortId file_sort) {
   if (manifest.reference_constructors.empty()) return DeriveConstructors(spec, file_sort);
@@ -81,13 +96,14 @@ Language::Parts::Parts(std::shared_ptr<const spec::Spec> spec, const Manifest& m
       constructors(ChooseConstructors(*spec, manifest, entry_points.file_sort)),
       grammar(code.vocabulary, constructors.references, constructors.qualifiers),
       explicit_refs(manifest.explicit_refs),
+      always_checked_predicates(FindPredicates(*spec, manifest.always_checked_predicates)),
       front_end(std::move(parser)) {
   for (const Respelling& respelling : manifest.respellings) {
     rewrite_rules.emplace_back(respelling, code.vocabulary);
   }
   for (const std::string& name : manifest.always_checked_constructors) {
     code.vocabulary.RequireConstructor(name);
-    always_checked.insert(name);
+    always_checked_constructors.insert(name);
   }
 }
 

@@ -51,7 +51,8 @@ struct Language::Parts {
   Grammar grammar;
   std::vector<RewriteRule> rewrite_rules;
   bool explicit_refs;
-  std::set<std::string, std::less<>> always_checked;
+  std::set<std::string, std::less<>> always_checked_constructors;
+  std::set<spec::PredicateId> always_checked_predicates;
   std::shared_ptr<const FrontEnd> front_end;
 };
 

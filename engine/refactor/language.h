@@ -46,6 +46,8 @@ struct Manifest {
   // Rename skips a body that mentions neither the old nor the new name, unless it holds one of
   // these: syntax that relates declarations without naming them, such as a local class.
   std::vector<std::string> always_checked_constructors;
+  // Checks that rename never skips, since they concern names that are not among their arguments.
+  std::vector<std::string> always_checked_predicates;
 };
 
 // A spec made ready to run. Immutable, and shared by all jobs.

@@ -19,6 +19,8 @@ inline constexpr uint32_t kMaxSortBytes = 4096;
 // Labels and operators, with `R+` written out as `R R*`.
 inline constexpr uint32_t kMaxRegexSize = 2000;
 inline constexpr uint32_t kMaxOrderedLabels = 256;
+// Each use of a record is written out with all of them.
+inline constexpr uint32_t kMaxRecordFields = 24;
 
 }  // namespace refsynth::spec
 

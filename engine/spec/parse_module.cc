@@ -1,6 +1,8 @@
+#include <algorithm>
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "engine/spec/bounds.h"
 #include "engine/spec/parser.h"
 #include "engine/spec/sorts.h"
 
@@ -46,9 +48,33 @@ syntax::Declaration ParseSortDeclaration(Scanner& in) {
   return declaration;
 }
 
+// What follows the name in `Point : {x : int, y : int} -> Place`.
+syntax::Declaration ParseRecord(Scanner& in, syntax::Name name) {
+  syntax::Declaration record{name};
+  for (const std::string_view symbol : {":", "{"}) in.Expect(symbol);
+  do {
+    const syntax::Name field = in.TakeName(in.PeekWord(), "a field");
+    if (std::ranges::count(record.fields, field.text, &syntax::Name::text) != 0) {
+      throw SyntaxError(field.at, "the record already has a field " + Quoted(field.text));
+    }
+    if (record.fields.size() == kMaxRecordFields) {
+      throw SyntaxError(field.at,
+                        "this record has more than " + Counted(kMaxRecordFields, "field"));
+    }
+    record.fields.push_back(field);
+    in.Expect(":");
+    record.inputs.push_back(ParseSort(in));
+  } while (in.Take(","));
+  if (!in.Take("}")) in.Expected("',' or '}'");
+  in.Expect("->");
+  record.result = ParseSort(in);
+  return record;
+}
+
 syntax::Declaration ParseConstructor(Scanner& in) {
-  syntax::Declaration declaration =
-      ParseType(in, in.TakeName(in.PeekCapitalized(), "a constructor"));
+  const syntax::Name name = in.TakeName(in.PeekCapitalized(), "a constructor");
+  if (in.At(":") && in.After(":").At("{")) return ParseRecord(in, name);
+  syntax::Declaration declaration = ParseType(in, name);
   if (!declaration.result) {
     if (declaration.inputs.size() != 1) in.Expected(declaration.inputs.empty() ? "a sort" : "'->'");
     declaration.result = std::move(declaration.inputs[0]);

@@ -70,6 +70,40 @@ syntax::Term ParseApplication(Scanner& in, TermKind kind, std::string_view peeke
   return MakeTerm(kind, name, ParseTerms(in, ")"));
 }
 
+bool AtField(const Scanner& in) {
+  const std::string_view word = in.PeekWord();
+  if (word.empty()) return false;
+  if (in.Peek(word.size()) == '.') return !in.PeekWord(word.size() + 1).empty();
+  const Scanner next = in.After(word);
+  return next.At("=") && !next.At("==");
+}
+
+// As a whole field does, the end of a path may stand for the variable of its name.
+syntax::Term ParseField(Scanner& in) {
+  const Scanner::Nesting nesting(in);
+  const syntax::Name name = in.TakeName(in.PeekWord(), "a field");
+  if (in.Take(".")) return Wrap(TermKind::kFieldPath, name, ParseField(in));
+  if (!in.Take("=")) return MakeTerm(TermKind::kVariable, name);
+  return Wrap(TermKind::kField, name, ParseTerm(in));
+}
+
+// The checker knows whether the constructor is a record, so fields are taken anywhere.
+syntax::Term ParseConstruction(Scanner& in, std::string_view peeked) {
+  const syntax::Name name = in.TakeName(peeked, "a name");
+  in.Expect("(");
+  std::vector<syntax::Term> arguments;
+  for (bool more = !in.At(")"); more; more = in.Take(",")) {
+    if (in.At("..")) {
+      arguments.push_back(MakeTerm(TermKind::kOthers, in.TakeName("..", "'..'")));
+      if (!in.At(")")) in.Expected("')' after '..'");
+    } else {
+      arguments.push_back(AtField(in) ? ParseField(in) : ParseTerm(in));
+    }
+  }
+  if (!in.Take(")")) in.Expected("',' or ')'");
+  return MakeTerm(TermKind::kConstructor, name, std::move(arguments));
+}
+
 syntax::Term ParseLookup(Scanner& in) {
   const Position at = in.position();
   in.Expect("?");
@@ -95,7 +129,7 @@ syntax::Term ParseNamedTerm(Scanner& in) {
   const std::string_view word = in.PeekWord();
   const char after = in.Peek(word.size());
   if (const std::string_view name = in.PeekCapitalized(); !name.empty()) {
-    if (in.Peek(name.size()) == '(') return ParseApplication(in, TermKind::kConstructor, name);
+    if (in.Peek(name.size()) == '(') return ParseConstruction(in, name);
     if (after == '{') return ParseOccurrence(in);
   } else if (word == "astId" && in.After(word).At("(")) {
     return ParseApplication(in, TermKind::kAstId, word);

@@ -25,6 +25,7 @@ Signature::Signature(std::vector<Module>& modules, Spec& spec, Sources& sources)
       sorts_(spec.sorts),
       sort_names_("sort", NameTable::Visibility::kTransitive, modules, sources),
       constructor_names_("constructor", NameTable::Visibility::kTransitive, modules, sources),
+      record_names_("record", NameTable::Visibility::kTransitive, modules, sources),
       namespace_names_("namespace", NameTable::Visibility::kDirect, modules, sources),
       label_names_("label or relation", NameTable::Visibility::kDirect, modules, sources),
       predicate_names_("predicate", NameTable::Visibility::kDirect, modules, sources) {
@@ -149,7 +150,22 @@ void Signature::DeclareConstructor(ModuleId module, const syntax::Declaration& d
   spec_.constructors[id].signatures.push_back({arguments, result});
   constructor_names_.Declare(module, declaration.name, static_cast<uint32_t>(operators_.size()),
                              static_cast<uint32_t>(arguments.size()));
-  operators_.push_back({id, std::move(arguments), result});
+  const bool is_record = !declaration.fields.empty();
+  if (is_record) {
+    record_names_.Declare(module, declaration.name, static_cast<uint32_t>(operators_.size()));
+    records_by_sort_.emplace(result, operators_.size());
+  }
+  operators_.push_back({id, std::move(arguments), result, is_record ? &declaration : nullptr});
+}
+
+const Signature::Operator* Signature::FindRecord(ModuleId module, std::string_view name) const {
+  const std::optional<uint32_t> found = record_names_.Find(module, name);
+  return found ? &operators_[*found] : nullptr;
+}
+
+const Signature::Operator* Signature::FindRecordOf(SortId sort) const {
+  const auto [first, end] = records_by_sort_.equal_range(sort);
+  return first != end && std::next(first) == end ? &operators_[first->second] : nullptr;
 }
 
 void Signature::DeclareNamespace(ModuleId module, const syntax::Declaration& declaration) {

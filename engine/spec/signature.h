@@ -32,12 +32,17 @@ class Signature {
     ConstructorId constructor = 0;
     std::vector<SortId> arguments;  // Without an occurrence's position.
     SortId result = kUnknownSort;
+    // Null unless the constructor is a record, which names its arguments.
+    const syntax::Declaration* record = nullptr;
   };
 
   Signature(std::vector<Module>& modules, Spec& spec, Sources& sources);
 
   SortId ResolveSort(ModuleId module, const syntax::Sort& sort);
   const Operator* ResolveConstructor(ModuleId module, syntax::Name name, size_t arity) const;
+  // These two give null, and report nothing, where there is no such record or several.
+  const Operator* FindRecord(ModuleId module, std::string_view name) const;
+  const Operator* FindRecordOf(SortId sort) const;
   const Operator* ResolveNamespace(ModuleId module, syntax::Name name) const;
   std::optional<PredicateId> ResolvePredicate(ModuleId module, syntax::Name name) const;
   std::optional<LabelId> ResolveLabel(ModuleId module, syntax::Name name) const;
@@ -96,12 +101,14 @@ class Signature {
 
   NameTable sort_names_;
   NameTable constructor_names_;
+  NameTable record_names_;
   NameTable namespace_names_;
   NameTable label_names_;
   NameTable predicate_names_;
 
   std::vector<SortEntry> sort_entries_;
   std::vector<Operator> operators_;
+  std::multimap<SortId, uint32_t> records_by_sort_;
   std::vector<std::vector<SortId>> columns_;
   std::map<PredicateId, MapsEntry> maps_;
   std::map<std::pair<std::string, size_t>, ConstructorId> constructor_ids_;

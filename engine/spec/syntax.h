@@ -48,6 +48,10 @@ struct Term {
     kAstId,
     kArithmetic,  // `#(a)`
     kOperator,    // Only inside arithmetic; `id`: an Arithmetic::Kind
+    // These stand among a record's arguments, until the checker puts those in order.
+    kField,      // `name = t`; one argument
+    kFieldPath,  // `name.a = t`; one argument: what follows the dot
+    kOthers,     // `..`
   };
   Kind kind = Kind::kWildcard;
   uint32_t id = 0;
@@ -182,6 +186,8 @@ struct Declaration {
   Name name;
   std::vector<Sort> inputs;
   std::optional<Sort> result;
+  // For a record, the name of each input.
+  std::vector<Name> fields;
 };
 
 struct Lift {

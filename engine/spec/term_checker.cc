@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "engine/spec/bounds.h"
+#include "engine/spec/records.h"
 
 namespace refsynth::spec {
 
@@ -45,6 +46,10 @@ void TermChecker::Check(syntax::Term& term, Type expected, Use use) {
     case Kind::kAstId:
     case Kind::kArithmetic:
       return CheckComputation(term, expected, use);
+    case Kind::kField:
+    case Kind::kFieldPath:
+    case Kind::kOthers:
+      return sources_.AddError(term.name.at, "only a record takes its arguments by name");
   }
 }
 
@@ -64,8 +69,11 @@ void TermChecker::CheckVariable(syntax::Term& term, Type expected, Use use) {
 }
 
 void TermChecker::CheckOperator(syntax::Term& term, Type expected, Use use) {
-  std::span<syntax::Term> arguments = term.arguments;
   const bool occurrence = term.kind == syntax::Term::Kind::kOccurrence;
+  if (const auto* record = occurrence ? nullptr : signature_.FindRecord(module_, term.name.text)) {
+    PutFieldsInOrder(term, *record, signature_, sources_);
+  }
+  std::span<syntax::Term> arguments = term.arguments;
   const Signature::Operator* found =
       occurrence ? signature_.ResolveNamespace(module_, term.name)
                  : signature_.ResolveConstructor(module_, term.name, arguments.size());

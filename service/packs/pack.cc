@@ -73,6 +73,7 @@ Manifest ToManifest(const v1::Pack& fields) {
   manifest.reference_constructors = ToVector(fields.reference_constructor());
   manifest.qualifier_constructors = ToVector(fields.qualifier_constructor());
   manifest.always_checked_constructors = ToVector(fields.always_checked_constructor());
+  manifest.always_checked_predicates = ToVector(fields.always_checked_predicate());
   for (const v1::Respelling& respelling : fields.respelling()) {
     manifest.respellings.push_back(
         {respelling.from(), respelling.to(), ToVector(respelling.require())});

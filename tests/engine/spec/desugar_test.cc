@@ -26,6 +26,17 @@ void ExpectBodies(std::vector<Case> cases) {
   ExpectRules(cases);
 }
 
+TEST(Records, AreWrittenOutInTheOrderOfTheirDeclaration) {
+  ExpectRules({
+      {"p : Point  p(Point(y = 1, x = a)).", "p(Point(a, 1))."},
+      {"p : Point  p(Point(y, ..)).", "p(Point(_, y))."},
+      {"p : Line  p(Line(..)).", "p(Line(_, _, _))."},
+      {"p : Line  p(Line(to.y = 2, t = u@A(), to.x, ..)).", "p(Line(_, Point(x, 2), u@A()))."},
+      {"p : Line * int  p(l, y) :- l == Line(from = Point(x = y, y), ..).",
+       "p(l, y) :- l == Line(Point(y, y), _, _)."},
+  });
+}
+
 TEST(Syntax, IsReadByContext) {
   ExpectBodies({
       {"/* a /* nested */ comment */ c (t) // rest\n", "c(t)"},

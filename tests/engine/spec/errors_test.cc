@@ -69,7 +69,7 @@ TEST(Errors, Syntax) {
 
 TEST(Errors, Declarations) {
   ExpectErrors({
-      {"`c : int", "predicate 'c' is already declared at test:9:3"},
+      {"`c : int", "predicate 'c' is already declared at test:11:3"},
       {"signature constructors `A : T", "constructor 'A' is already declared"},
       {"relation `P : int", "label or relation 'P' is already declared"},
       {"q : list(`U)", "sort 'U' is not declared"},
@@ -93,7 +93,7 @@ TEST(Errors, Rules) {
       {"`c(_) = 1.", "has no result"},
       {"`c(_, _).", "takes 1 argument, not 2"},
       {"c(`f(a)).", "a pattern cannot compute"},
-      {"c(W(a)). c(A()). `c(b@W(_)).", "overlaps with the one at test:10:1"},
+      {"c(W(a)). c(A()). `c(b@W(_)).", "overlaps with the one at test:12:1"},
       {"f(_) = A(). `f(_) = B().", "overlaps"},
   });
   ExpectBodyErrors({
@@ -163,6 +163,22 @@ TEST(Errors, Modules) {
                "module c signature sorts T"},
               "sort 'T' is ambiguous");
   ExpectError({"module a imports b rules p(x).", "module b rules p : int  `p(y)."}, "overlaps");
+}
+
+TEST(Errors, RecordsTakeEachFieldOnceAndByName) {
+  ExpectErrors({
+      {"p : Point  p(Point(`1, 2)).", "takes its arguments by name"},
+      {"p : Point  p(Point(`z, ..)).", "has no field 'z'"},
+      {"p : Point  p(`Point(x)).", "no value for the field 'y'"},
+      {"p : Point  p(Point(x, `x = 1, ..)).", "the field 'x' twice"},
+      {"p : Line  p(Line(to.x, `to, ..)).", "the field 'to' twice"},
+      {"p : Line  p(Line(`t.x, ..)).", "has no path through 't'"},
+      {"p : Line  p(Line(`to.x, from, t)).", "needs '..'"},
+      {"p : Point  p(Point(.. `, x)).", "')' after '..'"},
+      {"p : Point  p(Point(x = `A(), ..)).", "int"},
+      {"c(W(`x = A())).", "only a record"},
+      {"signature constructors R : {a : T, `a : T} -> T", "already has a field 'a'"},
+  });
 }
 
 TEST(Errors, AModuleMustHaveTheNameOfItsFile) {

@@ -123,6 +123,8 @@ std::string WithSignature(const std::string& rules) {
 signature
   sorts T  Name = string
   constructors A : T  B : T  W : T -> T  Pair : T * T -> T
+  sorts Line Point
+  constructors Point : {x : int, y : int} -> Point  Line : {from : Point, to : Point, t : T} -> Line
   relations r : int  v : Name -> T  w : Name * T  typeOf : occurrence -> T  one : -> T
   namespaces N : Name
   name-resolution labels P I  resolve N filter P* min $ < P
