@@ -33,6 +33,11 @@ final class Arguments {
     return Integer.parseInt(value);
   }
 
+  void expectNoOperands() {
+    if (!words.isEmpty())
+      throw new CannotJudge("unexpected argument " + words.get(0));
+  }
+
   List<String> operands() {
     for (String word : words) {
       if (word.startsWith("--"))

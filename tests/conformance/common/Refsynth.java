@@ -10,9 +10,20 @@ final class Refsynth {
   private final Path binary;
 
   Refsynth(Arguments arguments) {
-    binary = Path.of(arguments.text("--refsynth", System.getProperty("refsynth"))).toAbsolutePath();
+    String built = System.getProperty("refsynth");
+    binary =
+        Path.of(arguments.text("--refsynth", arguments.text("--binary", built))).toAbsolutePath();
     if (!Files.isRegularFile(binary) || !Files.isExecutable(binary))
       throw new CannotJudge(binary + " is no executable; run scripts/build or give --refsynth");
+  }
+
+  ProcessBuilder command(String... words) {
+    var builder = new ProcessBuilder(binary.toString());
+    builder.command().addAll(List.of(words));
+    // Both sides must see the same class library.
+    builder.environment().put("JAVA_HOME", Program.JDK.toString());
+    builder.environment().remove("REFSYNTH_SERVER");
+    return builder;
   }
 
   /**
@@ -21,13 +32,9 @@ final class Refsynth {
    */
   int run(Checkout checkout, List<String> command, Map<String, Consumer<JsonObject>> readers)
       throws IOException, InterruptedException {
-    var builder = new ProcessBuilder(binary.toString());
-    builder.command().addAll(command);
+    ProcessBuilder builder = command(command.toArray(String[] ::new));
     for (Path entry : checkout.program.classPath()) builder.command().add("--classpath=" + entry);
     builder.command().addAll(List.of("--spec", "java", "--json", "."));
-    // Both sides must see the same class library.
-    builder.environment().put("JAVA_HOME", Program.JDK.toString());
-    builder.environment().remove("REFSYNTH_SERVER");
     builder.directory(checkout.folder.toFile()).redirectError(ProcessBuilder.Redirect.INHERIT);
     Process process = builder.start();
     try (BufferedReader output = process.inputReader(StandardCharsets.UTF_8)) {
