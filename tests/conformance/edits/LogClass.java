@@ -10,35 +10,30 @@
  */
 final class LogClass {
   static final String PATH = "log/Log.java";
-  static final String SOURCE = "" "
+  // clang-format off
+  static final String SOURCE = """
       package log;
-  public class Log {
-    static java.util.List<Object> objects = new java.util.ArrayList<Object>();
-    static int[] runs = new int[10000];
-    public static boolean done(int method) {
-      return ++runs[method] > 2;
-    }
-    public static void made(Object object) {
-      objects.add(object);
-      see(0, object);
-    }
-    public static String value(int field, Object read) {
-      return field + "@" + objects.size() + "(" + show(read) + ")";
-    }
-    public static void see(int use, Object value) {
-      System.out.println(use + " " + show(value));
-    }
-    static String show(Object value) {
-      if (value == null || value instanceof String || value instanceof Number)
-        return "" + value;
-      Class<?> type = value instanceof Class ? (Class<?>) value : value.getClass();
-      for (java.lang.reflect.Field field : type.getDeclaredFields())
-        if (field.getName().startsWith("id"))
-          return field.getName() + "#" + objects.indexOf(value);
-      return "#" + objects.indexOf(value);
-    }
-  }
-  "" ";
+      public class Log {
+        static java.util.List<Object> objects = new java.util.ArrayList<Object>();
+        static int[] runs = new int[10000];
+        public static boolean done(int method) { return ++runs[method] > 2; }
+        public static void made(Object object) { objects.add(object); see(0, object); }
+        public static String value(int field, Object read) {
+          return field + "@" + objects.size() + "(" + show(read) + ")";
+        }
+        public static void see(int use, Object it) { System.out.println(use + " " + show(it)); }
+        static String show(Object it) {
+          if (it == null || it instanceof String || it instanceof Number) return "" + it;
+          Class<?> type = it instanceof Class ? (Class<?>) it : it.getClass();
+          for (java.lang.reflect.Field field : type.getDeclaredFields()) {
+            if (field.getName().startsWith("id"))
+              return field.getName() + "#" + objects.indexOf(it);
+          }
+          return "#" + objects.indexOf(it);
+        }
+      }
+      """;
+  // clang-format on
 
-      private LogClass() {}
+  private LogClass() {}
 }
