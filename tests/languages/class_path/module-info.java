@@ -1,0 +1,3 @@
+module kit {
+  exports kit;
+}
