@@ -4,8 +4,12 @@ project(refsynth VERSION 0.1.0 LANGUAGES C CXX)
 option(REFSYNTH_ENGINE_ONLY "Build the engine and its tests, without languages or gRPC" OFF)
 option(REFSYNTH_STATIC_RPC "Link gRPC, its libraries and OpenSSL statically, to start quickly" ON)
 option(REFSYNTH_TESTS "Build the tests" ON)
+set(REFSYNTH_SANITIZERS "" CACHE STRING "What to pass to -fsanitize, such as address,undefined")
 
 include(cmake/settings.cmake)
+if(REFSYNTH_SANITIZERS)
+  include(cmake/sanitizers.cmake)
+endif()
 
 add_subdirectory(engine)
 if(NOT REFSYNTH_ENGINE_ONLY)

@@ -7,20 +7,34 @@ if(NOT CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
   message(FATAL_ERROR "REFSYNTH_FUZZ needs clang: set CMAKE_CXX_COMPILER=clang++")
 endif()
 
-# Each target compiles its own instrumented copy of the engine's sources that it needs.
+add_custom_target(fuzzers)
+
+# refsynth_fuzzer(NAME SEEDS PATTERN... ENGINE PATTERN...): a program from NAME.cc and its own
+# instrumented copy of these sources of the engine, and a test that runs it briefly.
 function(refsynth_fuzzer name)
-  list(TRANSFORM ARGN PREPEND ${PROJECT_SOURCE_DIR}/engine/)
-  file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SEEDS;ENGINE")
+  list(TRANSFORM arg_ENGINE PREPEND ${PROJECT_SOURCE_DIR}/engine/)
+  file(GLOB sources CONFIGURE_DEPENDS ${arg_ENGINE})
   add_executable(${name} ${name}.cc ${sources})
+  add_dependencies(fuzzers ${name})
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   set(sanitize -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
-  target_compile_options(${name} PRIVATE -O1 -gline-tables-only ${sanitize})
+  target_compile_options(${name} PRIVATE -gline-tables-only ${sanitize})
   target_compile_definitions(${name} PRIVATE _GLIBCXX_ASSERTIONS)
   target_link_options(${name} PRIVATE ${sanitize})
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR})
   target_link_libraries(${name} PRIVATE absl::flat_hash_map absl::strings)
   refsynth_strict(${name})
+
+  list(TRANSFORM arg_SEEDS PREPEND ${PROJECT_SOURCE_DIR}/)
+  file(GLOB_RECURSE seeds CONFIGURE_DEPENDS ${arg_SEEDS})
+  list(JOIN seeds "," seeds)
+  file(WRITE ${PROJECT_BINARY_DIR}/${name}.seeds "${seeds}")
+  add_test(NAME ${name} WORKING_DIRECTORY ${PROJECT_BINARY_DIR}
+    COMMAND ${name} -seed_inputs=@${name}.seeds -seed=1 -runs=1000 -max_len=4096)
 endfunction()
 
-refsynth_fuzzer(aterm_fuzzer term/aterm.cc term/budget.cc term/symbols.cc term/tree.cc)
-refsynth_fuzzer(stx_fuzzer spec/*.cc graph/automaton.cc text/line_index.cc)
+refsynth_fuzzer(aterm_fuzzer SEEDS tests/fuzz/*.aterm
+  ENGINE term/aterm.cc term/budget.cc term/symbols.cc term/tree.cc)
+refsynth_fuzzer(stx_fuzzer SEEDS languages/*.stx tests/*.stx
+  ENGINE spec/*.cc graph/automaton.cc text/line_index.cc)
