@@ -1,6 +1,7 @@
 #ifndef REFSYNTH_LANGUAGES_BUILTIN_H_
 #define REFSYNTH_LANGUAGES_BUILTIN_H_
 
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <string>
@@ -28,6 +29,11 @@ struct Plugin {
   std::function<std::shared_ptr<const Library>(
       const std::vector<std::shared_ptr<const std::string>>& apis, const Budget& budget)>
       open_library;
+
+  // Of the terms that the front end and the libraries make. Users' packs are written for one
+  // version, so each stays available.
+  uint32_t version = 1;
+  std::shared_ptr<const Plugin> previous;
 };
 
 // A pack that is compiled into the binary.

@@ -1,9 +1,12 @@
 #include "engine/binding/analysis.h"
 
 #include <algorithm>
+#include <set>
 
 #include "absl/container/inlined_vector.h"
+#include "absl/strings/str_join.h"
 #include "engine/solver/facts.h"
+#include "engine/text/digest.h"
 
 namespace refsynth {
 namespace {
@@ -146,6 +149,47 @@ TermId Analysis::Property(TermId token, uint32_t property) const {
   return (token & kLibraryIdentity) != 0 ? 0 : FirstFact(solver_.terms(), token, property);
 }
 
+Identity Analysis::NameIn(TermId value) const {
+  const Identity declaration = value == 0 ? 0 : DeclarationIn(solver_.terms(), value);
+  if (declaration == 0 || (declaration & kLibraryIdentity) != 0) return declaration;
+  const std::optional<Site> site = SiteOf(declaration);
+  const bool is_name = site && workspace_.tree(site->file)[site->node].kind == NodeKind::kName;
+  return is_name ? declaration : 0;
+}
+
+std::string Analysis::DigestOf(TermId token, uint32_t property) const {
+  const Terms& terms = solver_.terms();
+  const TermId value = Property(token, property);
+  if (value == 0) return "";
+  ShortDigest digest;
+  for (absl::InlinedVector<TermId, 16> pending = {value}; !pending.empty();) {
+    workspace_.budget().Step();
+    const TermId term = pending.back();
+    pending.pop_back();
+    if (terms.IsString(term)) digest.Add(terms.Text(term));
+    if (terms.IsApply(term)) {
+      digest.Add(language_.code.spec->constructors[terms.Constructor(term)].name);
+    }
+    for (uint32_t index = terms.Arity(term); index-- > 0;) {
+      pending.push_back(terms.Argument(term, index));
+    }
+  }
+  return digest.Text();
+}
+
+std::string Analysis::MannerOf(TermId token) const {
+  std::set<std::string> words;
+  ForEachFact(solver_.terms(), token, properties().manner, [&](TermId word) {
+    if (solver_.terms().IsString(word)) words.emplace(solver_.terms().Text(word));
+  });
+  return absl::StrJoin(words, "_");
+}
+
+bool Analysis::IsDeclaration(TermId token) const {
+  if (Has(token, properties().owner) || Has(token, properties().is_class)) return true;
+  return Has(token, kHomeFact) && !bindings_.IsReference(token) && !Has(token, properties().other);
+}
+
 std::string Analysis::ReceiverOf(TermId token) const {
   const Terms& terms = solver_.terms();
   const TermId value = Property(token, language_.properties.receiver);
@@ -155,29 +199,71 @@ std::string Analysis::ReceiverOf(TermId token) const {
   return terms.Payload(value) == 0 ? "" : std::to_string(terms.Payload(value));
 }
 
-std::optional<std::string> Analysis::ErrorAt(TermId token) const {
-  if (solver_.errors() == 0) return std::nullopt;
+const absl::flat_hash_map<TermId, Address>& Analysis::ErrorsByToken() const {
+  if (errors_by_token_) return *errors_by_token_;
+  errors_by_token_.emplace();
   const Reporter reporter(solver_);
-  if (!errors_by_token_) {
-    errors_by_token_.emplace();
-    for (const Address failure : solver_.failures()) {
-      const Task task = solver_.task(failure);
-      const TermId position = reporter.Position(task);
-      if (!task.goal().is_error || position == 0) continue;
-      errors_by_token_->try_emplace(TokenOf(solver_.terms(), position), failure);
-    }
+  for (const Address failure : solver_.failures()) {
+    const Task task = solver_.task(failure);
+    const TermId position = reporter.Position(task);
+    if (!task.goal().is_error || position == 0) continue;
+    const TermId token = TokenOf(solver_.terms(), position);
+    errors_by_token_->try_emplace(token, failure);
+    if (token == 0 || !solver_.terms().IsSourceToken(token)) continue;
+    if (const Identity twin = NameIn(token, properties().duplicate))
+      twins_.try_emplace(twin, token);
   }
-  const auto found = errors_by_token_->find(token);
-  if (found == errors_by_token_->end()) return std::nullopt;
-  return reporter.Failure(found->second).message;
+  return *errors_by_token_;
 }
 
-std::vector<Diagnostic> Analysis::Diagnostics() const {
+std::optional<std::string> Analysis::ErrorAt(TermId token) const {
+  if (solver_.errors() == 0) return std::nullopt;
+  const auto found = ErrorsByToken().find(token);
+  if (found == ErrorsByToken().end()) return std::nullopt;
+  return Reporter(solver_).Failure(found->second).message;
+}
+
+TermId Analysis::TwinOf(TermId token) const {
+  if (const TermId twin = Property(token, properties().duplicate)) return twin;
+  if (solver_.errors() == 0 || (token & kLibraryIdentity) != 0) return 0;
+  ErrorsByToken();
+  const auto found = twins_.find(token);
+  return found == twins_.end() ? 0 : found->second;
+}
+
+std::vector<std::pair<TermId, Diagnostic>> Analysis::AnchoredErrors() const {
+  std::vector<std::pair<TermId, Diagnostic>> errors;
+  for (const Report& report : Reports()) {
+    if (report.severity != spec::Severity::kError) continue;
+    errors.emplace_back(AnchorOf(report.position), ToDiagnostics({report})[0]);
+  }
+  return errors;
+}
+
+TermId Analysis::AnchorOf(TermId position) const {
+  const std::optional<Site> site = SiteOf(position);
+  if (site && !workspace_.syntax(site->file).names().empty()) {
+    const std::vector<NodeId>& names = workspace_.syntax(site->file).names();
+    const Tree& tree = workspace_.tree(site->file);
+    const auto next = std::ranges::partition_point(
+        names, [&](NodeId name) { return tree[name].range.start < tree[site->node].range.start; });
+    return TermAt({site->file, next == names.end() ? names.back() : *next});
+  }
+  for (uint32_t file = 0; file < workspace_.size(); ++file) {
+    const std::vector<NodeId>& names = workspace_.syntax(file).names();
+    if (!names.empty()) return TermAt({file, names.front()});
+  }
+  return 0;
+}
+
+std::vector<Report> Analysis::Reports() const {
   const Reporter reporter(solver_);
   std::vector<Report> reports = reporter.Failures();
   for (Report& report : reporter.Unsolved()) reports.push_back(std::move(report));
-  return ToDiagnostics(reports);
+  return reports;
 }
+
+std::vector<Diagnostic> Analysis::Diagnostics() const { return ToDiagnostics(Reports()); }
 
 std::vector<Diagnostic> Analysis::ToDiagnostics(const std::vector<Report>& reports) const {
   std::vector<Diagnostic> diagnostics;

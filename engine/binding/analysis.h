@@ -31,11 +31,15 @@ class Analysis {
 
   Analysis(const Workspace& workspace, const Options& options);
 
+  const Workspace& workspace() const { return workspace_; }
+  const PropertyIds& properties() const { return language_.properties; }
   Solver& solver() { return solver_; }
   const Solver& solver() const { return solver_; }
   const Bindings& bindings() const { return bindings_; }
 
   TermId TermAt(Site site) const { return files_[site.file].terms[site.node]; }
+  // The span must be that of a name.
+  TermId TokenAt(Span span) const { return TermAt(workspace_.FindName(span).value_or(Site{})); }
   TermId HoleAt(Site site) const;
   // Nothing for a term that is not from a file.
   std::optional<Site> SiteOf(TermId term) const;
@@ -48,10 +52,26 @@ class Analysis {
 
   // A property's first value, or 0.
   TermId Property(TermId token, uint32_t property) const;
+  bool Has(TermId token, uint32_t property) const { return Property(token, property) != 0; }
+  // The declaration that a value stands for: a name of the program or a library's. Else 0.
+  Identity NameIn(TermId value) const;
+  Identity NameIn(TermId token, uint32_t property) const {
+    return NameIn(Property(token, property));
+  }
+  // Of a property's first value, leaving out its scopes. Empty if there is none.
+  std::string DigestOf(TermId token, uint32_t property) const;
   std::string ReceiverOf(TermId token) const;
+  // The words of the `manner` property, sorted and joined by `_`.
+  std::string MannerOf(TermId token) const;
+  // False for some names that only their uses show to be declarations.
+  bool IsDeclaration(TermId token) const;
+
   // The first error whose position is the token or just wraps it.
   std::optional<std::string> ErrorAt(TermId token) const;
-
+  // What the token clashes with, whichever of the two has the error; or 0.
+  TermId TwinOf(TermId token) const;
+  // Each error with a name that an edit will carry along with it: the first one in its place.
+  std::vector<std::pair<TermId, Diagnostic>> AnchoredErrors() const;
   // With spans in the files as they were sent, and sorted by them.
   std::vector<Diagnostic> Diagnostics() const;
   std::vector<Diagnostic> ToDiagnostics(const std::vector<Report>& reports) const;
@@ -60,6 +80,9 @@ class Analysis {
   void ImportFiles(const Options& options);
   Solver::Options SolverOptions(const Options& options);
   bool IsFromFile(TermId term) const;
+  const absl::flat_hash_map<TermId, Address>& ErrorsByToken() const;
+  std::vector<Report> Reports() const;
+  TermId AnchorOf(TermId position) const;
   bool IsRelevant(const Task& check) const;
 
   const Workspace& workspace_;
@@ -71,6 +94,8 @@ class Analysis {
   // The tokens in focus and the holes' variables, ascending.
   std::vector<TermId> suspects_;
   mutable std::optional<absl::flat_hash_map<TermId, Address>> errors_by_token_;
+  // From the value of each `duplicate` property to its token.
+  mutable absl::flat_hash_map<TermId, TermId> twins_;
 };
 
 }  // namespace refsynth

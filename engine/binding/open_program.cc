@@ -1,6 +1,7 @@
 #include "engine/binding/open_program.h"
 
 #include <algorithm>
+#include <set>
 
 #include "engine/program/sorts.h"
 
@@ -9,7 +10,7 @@ namespace {
 
 // The largest reference that ends in the lock's name and holds no other lock or target.
 Site FindHole(const Workspace& workspace, const OpenLock& lock, const std::vector<Site>& marked) {
-  const Site name = workspace.FindName(lock.reference.name).value_or(Site{});
+  const Site name = workspace.FindName(lock.name).value_or(Site{});
   const bool is_aterm = workspace.program().files[name.file].is_aterm;
   if (lock.erased && is_aterm) return name;
   const Syntax& syntax = workspace.syntax(name.file);
@@ -39,34 +40,27 @@ Site FindHole(const Workspace& workspace, const OpenLock& lock, const std::vecto
 std::vector<Site> FindHoles(const Workspace& workspace, const std::vector<OpenLock>& locks,
                             const std::vector<OpenLock>& pinned) {
   std::vector<Site> marked;
-  std::vector<Span> targets;
   for (const std::vector<OpenLock>* list : {&locks, &pinned}) {
     for (const OpenLock& lock : *list) {
-      marked.push_back(workspace.FindName(lock.reference.name).value_or(Site{}));
-      if (lock.reference.target.name) targets.push_back(*lock.reference.target.name);
+      marked.push_back(workspace.FindName(lock.name).value_or(Site{}));
+      if (!lock.target.name) continue;
+      marked.push_back(workspace.FindName(*lock.target.name).value_or(Site{}));
     }
   }
-  for (const Span target : targets) marked.push_back(workspace.FindName(target).value_or(Site{}));
   std::sort(marked.begin(), marked.end());
-  std::sort(targets.begin(), targets.end());
   std::vector<Site> holes;
   for (const OpenLock& lock : locks) {
     workspace.budget().Step();
     const Site hole = holes.emplace_back(FindHole(workspace, lock, marked));
     const spec::SortId sort = workspace.syntax(hole.file).SortAt(hole.node);
-    std::string why;
     const Grammar& grammar = workspace.language().grammar;
     if (sort == kAnySort ||
         (grammar.ProductionsOf(sort).empty() && grammar.FewestNames(sort) != 1)) {
-      why = "stands where the pack's reference constructors make no term";
+      throw Error(ErrorKind::kBadLock,
+                  "lock " + std::to_string(lock.index.value_or(0) + 1) +
+                      " stands where the pack's reference constructors make no term",
+                  workspace.ToFile(lock.name));
     }
-    if (std::binary_search(targets.begin(), targets.end(), lock.reference.name)) {
-      why = "is on a name that is itself the target of a lock";
-    }
-    if (why.empty()) continue;
-    throw Error(ErrorKind::kBadLock,
-                "lock " + std::to_string(lock.index.value_or(0) + 1) + " " + why,
-                workspace.ToFile(lock.reference.name));
   }
   return holes;
 }
@@ -81,13 +75,19 @@ OpenProgram::OpenProgram(const Workspace& workspace, const std::vector<OpenLock>
       holes_(analysis_.solver(), analysis_.bindings(), workspace.language().grammar,
              Shapes::Choice::kAll) {
   SymbolTable& symbols = analysis_.solver().terms().symbols();
+  std::set<Target> targets;
+  for (const OpenLock& lock : locks) targets.insert(lock.target);
+  for (const OpenLock& lock : pinned) targets.insert(lock.target);
   for (size_t index = 0; index < locks.size(); ++index) {
     const Site site = sites_[index];
-    const Target& target = locks[index].reference.target;
+    const Target& target = locks[index].target;
     holes_.all.push_back({analysis_.HoleAt(site),
                           workspace.syntax(site.file).SortAt(site.node),
                           analysis_.IdentityOf(target),
                           {symbols.Intern(NameOfTarget(workspace, target))}});
+    if (targets.contains({locks[index].name})) {
+      holes_.all.back().declares = analysis_.TokenAt(locks[index].name);
+    }
   }
 }
 

@@ -3,7 +3,8 @@
 
 #include <vector>
 
-#include "engine/binding/locks.h"
+#include "engine/binding/analysis.h"
+#include "engine/binding/ledger.h"
 #include "engine/refactor/synthesize.h"
 #include "engine/synthesis/holes.h"
 #include "engine/synthesis/witnesses.h"

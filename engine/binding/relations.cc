@@ -4,85 +4,52 @@
 #include <map>
 #include <set>
 
-#include "engine/repair/refusals.h"
 #include "engine/solver/facts.h"
 
 namespace refsynth {
-namespace {
 
-using Pairs = std::vector<Relations::Pair>;
-
-void SortPairs(Pairs& pairs) {
-  std::sort(pairs.begin(), pairs.end());
-  pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
-}
-
-Pairs Without(const Pairs& all, const Pairs& some) {
-  Pairs rest;
-  std::set_difference(all.begin(), all.end(), some.begin(), some.end(), std::back_inserter(rest));
-  return rest;
-}
-
-}  // namespace
-
-Relations::Relations(const Workspace& workspace, const Analysis& analysis, const Focus* focus) {
+Relations::Relations(const Analysis& analysis, const Focus* focus) {
+  const Workspace& workspace = analysis.workspace();
   const Terms& terms = analysis.solver().terms();
-  const PropertyIds& properties = workspace.language().properties;
-  const auto target_in = [&](TermId value) {
-    return analysis.TargetOf(DeclarationIn(terms, value));
-  };
-  const auto add_join = [&](TermId pair) {
-    if (terms.Arity(pair) != 2) return;
-    const TermId first = TokenOf(terms, terms.Argument(pair, 0));
-    if (first == 0 || !terms.IsToken(first)) return;
-    if (focus != nullptr && !focus->contains(terms.Text(first))) return;
-    overrides_.emplace_back(target_in(first), target_in(terms.Argument(pair, 1)));
+  const PropertyIds& properties = analysis.properties();
+  const auto add = [&](Site source, TermId method, TermId other) {
+    const TermId token = TokenOf(terms, method);
+    if (token == 0 || !terms.IsToken(token)) return;
+    if (focus != nullptr && !focus->contains(terms.Text(token))) return;
+    Pair pair(analysis.TargetOf(analysis.NameIn(token)), analysis.TargetOf(analysis.NameIn(other)));
+    if (!pair.first.known()) return;
+    overrides_.push_back(pair);
+    sources_.push_back({workspace.SpanOf(source), std::move(pair)});
   };
   for (uint32_t file = 0; file < workspace.size(); ++file) {
     workspace.budget().Poll();
-    const Syntax& syntax = workspace.syntax(file);
-    for (const NodeId name : focus != nullptr ? syntax.NamesSpelled(*focus) : syntax.names()) {
-      const TermId token = analysis.TermAt({file, name});
-      ForEachFact(terms, token, properties.overrides, [&](TermId other) {
-        overrides_.emplace_back(target_in(token), target_in(other));
-      });
-      if (const TermId twin = analysis.Property(token, properties.duplicate)) {
-        duplicates_.emplace_back(target_in(token), target_in(twin));
+    for (const NodeId name : workspace.syntax(file).names()) {
+      const Site site{file, name};
+      const TermId token = analysis.TermAt(site);
+      ForEachFact(terms, token, properties.overrides,
+                  [&](TermId other) { add(site, token, other); });
+      // A spec that announces no overrides shows them by what a declaration's own name finds.
+      if (properties.overrides == kNoFact && !analysis.bindings().IsReference(token)) {
+        ForEachFact(terms, token, kKeyedFact, [&](TermId other) {
+          if (analysis.NameIn(other) != 0) add(site, token, other);
+        });
       }
-    }
-    if (properties.joins == kNoFact) continue;
-    for (const NodeId name : syntax.names()) {
-      ForEachFact(terms, analysis.TermAt({file, name}), properties.joins, add_join);
+      ForEachFact(terms, token, properties.joins, [&](TermId pair) {
+        if (terms.Arity(pair) == 2) add(site, terms.Argument(pair, 0), terms.Argument(pair, 1));
+      });
     }
   }
-  std::erase_if(overrides_, [](auto& pair) { return !pair.first.known(); });
   Index();
 }
 
 Relations::Relations(std::vector<Pair> overrides) : overrides_(std::move(overrides)) { Index(); }
 
 void Relations::Index() {
-  SortPairs(overrides_);
-  SortPairs(duplicates_);
-  overridden_.clear();
+  std::sort(overrides_.begin(), overrides_.end());
+  overrides_.erase(std::unique(overrides_.begin(), overrides_.end()), overrides_.end());
   for (const auto& [method, other] : overrides_) {
     if (other.known()) overridden_.emplace(other, method);
   }
-}
-
-std::vector<Relations::Pair> Relations::OverridesMissingFrom(const Relations& other) const {
-  return Without(overrides_, other.overrides_);
-}
-
-void Relations::Move(const Revisions& revisions) {
-  for (Pairs* pairs : {&overrides_, &duplicates_}) {
-    for (Pair& pair : *pairs) {
-      for (std::optional<Span>* name : {&pair.first.name, &pair.second.name}) {
-        if (*name) *name = Forward(revisions, **name);
-      }
-    }
-  }
-  Index();
 }
 
 std::vector<Target> Relations::FamilyOf(const Target& declaration) const {
@@ -114,20 +81,9 @@ std::vector<std::vector<Target>> Relations::Families() const {
   return families;
 }
 
-std::vector<Refusal> Relations::RefuseChanges(const Workspace& workspace,
-                                              const Relations& after) const {
-  const Refusals wording(workspace);
-  std::vector<Refusal> refusals;
-  for (const auto& [declaration, twin] : Without(after.duplicates_, duplicates_)) {
-    refusals.push_back(wording.Duplicate(declaration, twin));
-  }
-  for (const auto& [method, other] : after.OverridesMissingFrom(*this)) {
-    refusals.push_back(wording.OverrideChanged(method, other, true));
-  }
-  for (const auto& [method, other] : OverridesMissingFrom(after)) {
-    refusals.push_back(wording.OverrideChanged(method, other, false));
-  }
-  return refusals;
+// A walk does not go down from a library's declaration, so it has to start at the other one.
+bool Relations::AreOneFamily(const Target& a, const Target& b) const {
+  return a.name ? std::ranges::count(FamilyOf(a), b) != 0 : std::ranges::count(FamilyOf(b), a) != 0;
 }
 
 }  // namespace refsynth

@@ -2,41 +2,45 @@
 #define REFSYNTH_ENGINE_BINDING_RELATIONS_H_
 
 #include <map>
+#include <utility>
 #include <vector>
 
 #include "engine/binding/analysis.h"
 
 namespace refsynth {
 
-// How declarations bear on each other, beside what references are bound to. A rename keeps this.
+// Which declarations override which.
 class Relations {
  public:
+  // The second is unknown if it may be a method of a class that is missing.
   using Pair = std::pair<Target, Target>;
+  // A pair, and the declaration that makes it one: its first member, or a class that inherits both.
+  struct Source {
+    Span name;
+    Pair pair;
+
+    bool is_join() const { return pair.first.name != name; }
+  };
 
   // Those among the declarations whose names are in focus, or among all if that is null.
-  Relations(const Workspace& workspace, const Analysis& analysis, const Focus* focus);
+  Relations(const Analysis& analysis, const Focus* focus);
   explicit Relations(std::vector<Pair> overrides);
 
+  // Sorted.
   const std::vector<Pair>& overrides() const { return overrides_; }
-  const std::vector<Pair>& duplicates() const { return duplicates_; }
+  const std::vector<Source>& sources() const { return sources_; }
   bool IsOverridden(const Target& declaration) const { return overridden_.contains(declaration); }
-  std::vector<Pair> OverridesMissingFrom(const Relations& other) const;
 
-  void Move(const Revisions& revisions);
-
-  // The declaration and all that override it or that it overrides, directly or not. An
-  // unknown member stands for a method of a class that is missing.
+  // The declaration and all that override it or that it overrides, directly or not.
   std::vector<Target> FamilyOf(const Target& declaration) const;
   std::vector<std::vector<Target>> Families() const;
-  // A refusal for each override that `after` gains or loses, and each clash that it gains.
-  std::vector<Refusal> RefuseChanges(const Workspace& workspace, const Relations& after) const;
+  bool AreOneFamily(const Target& a, const Target& b) const;
 
  private:
   void Index();
 
-  // Both are sorted.
+  std::vector<Source> sources_;
   std::vector<Pair> overrides_;
-  std::vector<Pair> duplicates_;
   // The overrides, the other way round.
   std::multimap<Target, Target> overridden_;
 };

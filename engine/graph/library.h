@@ -40,6 +40,12 @@ class Library {
   // The names that a qualified reference to the declaration may consist of, innermost first. By
   // default these are all the words between the symbol's separators.
   virtual std::vector<std::string> QualifiersOf(std::string_view symbol) const;
+
+  // The symbol of the class that declares a member. By default there is none.
+  virtual std::string OwnerOf(std::string_view /*symbol*/) const { return {}; }
+
+  // For a symbol that names a member by a class which only inherits it, the member's own symbol.
+  virtual std::optional<std::string> Inherited(std::string_view /*symbol*/) const { return {}; }
 };
 
 }  // namespace refsynth

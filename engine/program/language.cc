@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
 
 #include "engine/program/language_parts.h"
 #include "engine/solver/facts.h"
@@ -9,17 +10,55 @@
 namespace refsynth {
 namespace {
 
-constexpr std::array<std::string_view, 10> kKnownProperties = {
-    "ref",   "other",     "soft",       "receiver",  "overrides",
-    "joins", "duplicate", "overloaded", "droppable", "namesFile"};
+struct KnownProperty {
+  std::string_view name;
+  uint32_t PropertyIds::*id;
+};
+
+constexpr auto kKnownProperties = std::to_array<KnownProperty>({
+    {"ref", &PropertyIds::ref},
+    {"other", &PropertyIds::other},
+    {"soft", &PropertyIds::soft},
+    {"receiver", &PropertyIds::receiver},
+    {"overrides", &PropertyIds::overrides},
+    {"joins", &PropertyIds::joins},
+    {"duplicate", &PropertyIds::duplicate},
+    {"overloaded", &PropertyIds::overloaded},
+    {"droppable", &PropertyIds::droppable},
+    {"namesFile", &PropertyIds::names_file},
+    {"instance", &PropertyIds::instance},
+    {"site", &PropertyIds::site},
+    {"parameters", &PropertyIds::signature},
+    {"virtual", &PropertyIds::is_virtual},
+    {"direct", &PropertyIds::direct},
+    {"manner", &PropertyIds::manner},
+    {"invokes", &PropertyIds::invokes},
+    {"use", &PropertyIds::use},
+    {"about", &PropertyIds::about},
+    {"owner", &PropertyIds::owner},
+    {"class", &PropertyIds::is_class},
+    {"supertype", &PropertyIds::supertype},
+    {"abstract", &PropertyIds::is_abstract},
+    {"state", &PropertyIds::state},
+    {"copyable", &PropertyIds::copyable},
+    {"standsFor", &PropertyIds::stands_for},
+    {"lookedUp", &PropertyIds::looked_up},
+    {"hook", &PropertyIds::hook},
+});
+
+// Specs that were written before these had a meaning may use their names for something else.
+constexpr size_t kFirstOptIn = 10;
+
+std::span<const KnownProperty> KnownProperties(const Manifest& manifest) {
+  return std::span(kKnownProperties)
+      .first(manifest.object_properties ? kKnownProperties.size() : kFirstOptIn);
+}
 
 bool IsObserved(const Manifest& manifest, const std::string& property) {
-  const auto lists = [&](const auto& names) {
-    return std::find(names.begin(), names.end(), property) != names.end();
-  };
-  return lists(kKnownProperties) ||
-         std::any_of(manifest.respellings.begin(), manifest.respellings.end(),
-                     [&](const Respelling& respelling) { return lists(respelling.require); });
+  return std::ranges::count(KnownProperties(manifest), property, &KnownProperty::name) != 0 ||
+         std::ranges::any_of(manifest.respellings, [&](const Respelling& respelling) {
+           return std::ranges::count(respelling.require, property) != 0;
+         });
 }
 
 // `shapes` has a letter for each parameter: s for a scope, t for a term.
@@ -39,6 +78,12 @@ std::optional<spec::PredicateId> FindEntry(const spec::Spec& spec, const std::st
         std::string("the entry predicate ").append(name).append(" must take ") + expectation);
   }
   throw Error(ErrorKind::kBadSpec, "the main module sees no predicate named " + name);
+}
+
+std::set<std::string, std::less<>> RequireConstructors(const Code& code,
+                                                       const std::vector<std::string>& names) {
+  for (const std::string& name : names) code.vocabulary.RequireConstructor(name);
+  return {names.begin(), names.end()};
 }
 
 // A name stands for the predicates of that name in all modules.
@@ -64,22 +109,19 @@ DerivedConstructors ChooseConstructors(const spec::Spec& spec, const Manifest& m
 
 }  // namespace
 
-PropertyIds::PropertyIds(const spec::Spec& spec)
-    : ref(FindProperty(spec, "ref")),
-      other(FindProperty(spec, "other")),
-      soft(FindProperty(spec, "soft")),
-      receiver(FindProperty(spec, "receiver")),
-      overrides(FindProperty(spec, "overrides")),
-      joins(FindProperty(spec, "joins")),
-      duplicate(FindProperty(spec, "duplicate")),
-      overloaded(FindProperty(spec, "overloaded")),
-      droppable(FindProperty(spec, "droppable")),
-      names_file(FindProperty(spec, "namesFile")) {}
+PropertyIds::PropertyIds(const spec::Spec& spec, const Manifest& manifest) {
+  for (const KnownProperty& property : kKnownProperties) this->*property.id = kNoFact;
+  for (const auto& [name, id] : KnownProperties(manifest)) this->*id = FindProperty(spec, name);
+}
 
 EntryPoints::EntryPoints(const spec::Spec& spec, const Manifest& manifest)
     : program(FindEntry(spec, manifest.program_predicate, {"t"}, "the program's term")),
       project(FindEntry(spec, manifest.project_predicate, {"s", "ss"}, "the root scope")),
-      file(FindEntry(spec, manifest.file_predicate, {"st"}, "the root scope and a file's term")) {
+      file(FindEntry(spec, manifest.file_predicate, {"st"}, "the root scope and a file's term")),
+      proposal(FindEntry(spec, manifest.proposal_predicate, {"tttttt"},
+                         "a use, its name, a list, two AST indices, and give a list")),
+      explanation(
+          FindEntry(spec, manifest.explanation_predicate, {"ttt"}, "a use, its name and a list")) {
   if (program.has_value() == file.has_value() || (program && project)) {
     throw Error(ErrorKind::kBadSpec,
                 "a pack names either a program_predicate, or a file_predicate with an optional "
@@ -91,19 +133,18 @@ EntryPoints::EntryPoints(const spec::Spec& spec, const Manifest& manifest)
 Language::Parts::Parts(std::shared_ptr<const spec::Spec> spec, const Manifest& manifest,
                        std::shared_ptr<const FrontEnd> parser)
     : entry_points(*spec, manifest),
-      properties(*spec),
+      properties(*spec, manifest),
       code(spec, [&](const std::string& property) { return IsObserved(manifest, property); }),
       constructors(ChooseConstructors(*spec, manifest, entry_points.file_sort)),
       grammar(code.vocabulary, constructors.references, constructors.qualifiers),
       explicit_refs(manifest.explicit_refs),
+      ignored_slots(explicit_refs ? Slots() : FindIgnoredSlots(*spec)),
+      always_checked_constructors(RequireConstructors(code, manifest.always_checked_constructors)),
       always_checked_predicates(FindPredicates(*spec, manifest.always_checked_predicates)),
+      text_constructors(RequireConstructors(code, manifest.text_constructors)),
       front_end(std::move(parser)) {
   for (const Respelling& respelling : manifest.respellings) {
     rewrite_rules.emplace_back(respelling, code.vocabulary);
-  }
-  for (const std::string& name : manifest.always_checked_constructors) {
-    code.vocabulary.RequireConstructor(name);
-    always_checked_constructors.insert(name);
   }
 }
 

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/program/ignored_slots.h"
 #include "engine/program/rewrite_rule.h"
 #include "engine/refactor/language.h"
 #include "engine/solver/code.h"
@@ -17,7 +18,7 @@ namespace refsynth {
 
 // The ids of the properties through which a spec informs the refactorings, or kNoFact.
 struct PropertyIds {
-  explicit PropertyIds(const spec::Spec& spec);
+  PropertyIds(const spec::Spec& spec, const Manifest& manifest);
 
   uint32_t ref;
   uint32_t other;
@@ -29,6 +30,24 @@ struct PropertyIds {
   uint32_t overloaded;
   uint32_t droppable;
   uint32_t names_file;
+  uint32_t instance;
+  uint32_t site;
+  uint32_t signature;
+  uint32_t is_virtual;
+  uint32_t direct;
+  uint32_t manner;
+  uint32_t invokes;
+  uint32_t use;
+  uint32_t about;
+  uint32_t owner;
+  uint32_t is_class;
+  uint32_t supertype;
+  uint32_t is_abstract;
+  uint32_t state;
+  uint32_t copyable;
+  uint32_t stands_for;
+  uint32_t looked_up;
+  uint32_t hook;
 };
 
 struct EntryPoints {
@@ -37,6 +56,8 @@ struct EntryPoints {
   std::optional<spec::PredicateId> program;
   std::optional<spec::PredicateId> project;
   std::optional<spec::PredicateId> file;
+  std::optional<spec::PredicateId> proposal;
+  std::optional<spec::PredicateId> explanation;
   spec::SortId file_sort = 0;
 };
 
@@ -51,8 +72,11 @@ struct Language::Parts {
   Grammar grammar;
   std::vector<RewriteRule> rewrite_rules;
   bool explicit_refs;
+  // Empty with explicit refs, where the spec marks such names itself.
+  Slots ignored_slots;
   std::set<std::string, std::less<>> always_checked_constructors;
   std::set<spec::PredicateId> always_checked_predicates;
+  std::set<std::string, std::less<>> text_constructors;
   std::shared_ptr<const FrontEnd> front_end;
 };
 

@@ -38,6 +38,16 @@ std::vector<NodeId> Syntax::NodesSpelled(const Spellings& spellings) const {
   return nodes;
 }
 
+bool Syntax::IsIgnored(NodeId name) const {
+  const NodeId parent = language_.ignored_slots.empty() ? name : Parent(name).value_or(name);
+  if (tree_[parent].kind != NodeKind::kApply) return false;
+  const std::vector<NodeId> children = tree_.Children(parent);
+  const auto constructor =
+      language_.code.vocabulary.FindConstructor(tree_.Text(parent), tree_[parent].arity());
+  const auto position = static_cast<uint32_t>(std::ranges::find(children, name) - children.begin());
+  return constructor && language_.ignored_slots.contains({*constructor, position});
+}
+
 std::vector<NodeId> Syntax::NamesSpelled(const Spellings& spellings) const {
   std::vector<NodeId> names = NodesSpelled(spellings);
   std::erase_if(names, [this](NodeId node) { return tree_[node].kind != NodeKind::kName; });

@@ -41,6 +41,8 @@ class Syntax {
   Grammar::Role RoleOf(NodeId node) const;
   // Whether the subtree has only what may be in a synthesized reference, and so has no effect.
   bool IsPureReference(NodeId subtree) const;
+  // Whether the name is mere text to the spec, as no rule looks at it.
+  bool IsIgnored(NodeId name) const;
 
  private:
   std::vector<spec::SortId> Sorts() const;

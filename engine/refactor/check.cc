@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <map>
 
-#include "engine/binding/locks.h"
+#include "engine/binding/lock_taker.h"
+#include "engine/binding/open_locks.h"
 #include "engine/binding/relations.h"
 #include "engine/graph/show.h"
 #include "engine/solver/facts.h"
@@ -44,7 +45,7 @@ void AddOverrides(const Workspace& workspace, const Analysis& analysis,
                   std::vector<Reference>& references) {
   if (workspace.language().properties.overrides == kNoFact) return;
   const auto count = std::ssize(references);
-  const Relations relations(workspace, analysis, nullptr);
+  const Relations relations(analysis, nullptr);
   for (const auto& [method, other] : relations.overrides()) {
     if (!method.name || !other.known()) continue;
     references.push_back({workspace.ToFile(*method.name), analysis.ToFile(other),
@@ -90,15 +91,24 @@ LockResult Lock(const Language& language, const Program& program, Budget& budget
           (analysis.Property(token, kHomeFact) != 0 || !analysis.ErrorAt(token))) {
         continue;
       }
-      Reference lock = LockAt(workspace, analysis, {file, name});
-      const PropertyIds& properties = workspace.language().properties;
-      if (!lock.target.known() && analysis.Property(token, properties.other) != 0) continue;
+      Reference lock = ReferenceAt(analysis, {file, name});
+      if (!lock.target.known() && analysis.Has(token, analysis.properties().other)) continue;
       lock.name = workspace.ToFile(lock.name);
       lock.target = analysis.ToFile(std::move(lock.target));
       result.references.push_back(std::move(lock));
     }
   }
   AddOverrides(workspace, analysis, result.references);
+  return result;
+}
+
+LockAllResult LockAll(const Language& language, const Program& program, Budget& budget) {
+  Workspace workspace(language, program, budget);
+  workspace.Parse();
+  const Analysis analysis(workspace, {});
+  LockAllResult result{TakeLocks(analysis, nullptr), analysis.Diagnostics()};
+  for (DeclarationLock& lock : result.locks.declarations) lock.token = workspace.ToFile(lock.token);
+  for (UseLock& lock : result.locks.uses) lock.token = workspace.ToFile(lock.token);
   return result;
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/refactor/language.h"
+#include "engine/refactor/locks.h"
 #include "engine/refactor/program.h"
 #include "engine/term/budget.h"
 
@@ -33,6 +34,14 @@ struct LockResult {
 
 // Works on ill-typed programs too. Throws Error(kSyntax) if a file does not parse.
 LockResult Lock(const Language& language, const Program& program, Budget& budget);
+
+struct LockAllResult {
+  Locks locks;
+  std::vector<Diagnostic> diagnostics;
+};
+
+// As Lock, but with the complete locks that UnlockAll needs.
+LockAllResult LockAll(const Language& language, const Program& program, Budget& budget);
 
 struct SpecTestResult {
   bool succeeds = false;

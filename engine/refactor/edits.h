@@ -25,16 +25,20 @@ struct FileMove {
 
 struct Refusal {
   enum class Reason : uint8_t {
-    kCaptured,          // `culprit` takes the reference, and no spelling avoids it.
-    kUnreachable,       // No spelling that keeps the receiver reaches the target.
-    kDuplicate,         // The declaration clashes with `culprit`.
-    kIllegalName,       // A keyword, no identifier, or beyond the file's encoding.
-    kOverloadChanged,   // The call would select `culprit`.
-    kOverrideChanged,   // The declaration would start or stop overriding `culprit`.
-    kLibrary,           // The declaration belongs to a library, or overrides `culprit` in one.
-    kUnknownReference,  // A reference that the change could affect is unresolved.
-    kNewError,          // The result has an error that the program did not have.
-    kFileExists,        // A file would move onto another.
+    kCaptured,            // `culprit` takes the reference, and no spelling avoids it.
+    kUnreachable,         // No spelling that keeps the receiver reaches the target.
+    kDuplicate,           // The declaration clashes with `culprit`.
+    kIllegalName,         // A keyword, no identifier, or beyond the file's encoding.
+    kOverloadChanged,     // The call would select `culprit`.
+    kOverrideChanged,     // The declaration would start or stop overriding `culprit`.
+    kLibrary,             // The declaration belongs to a library, or overrides `culprit` in one.
+    kUnknownReference,    // A reference that the change could affect is unresolved.
+    kNewError,            // The result has an error that the program did not have.
+    kFileExists,          // A file would move onto another, or has the wrong name.
+    kDeclarationDeleted,  // The target is gone, and nothing stands in for it.
+    kDeclarationCopied,   // The target and `culprit` are copies, and must not be.
+    kMixedRuns,           // The locks come from several runs of LockAll.
+    kLookedUp,            // The platform finds the declaration by its name and place.
   };
   Reason reason = Reason::kCaptured;
   std::string message;
@@ -50,6 +54,20 @@ struct Outcome {
   std::vector<FileMove> moves;
   // The edits are refused if there is any; the first is the likeliest cause.
   std::vector<Refusal> refusals;
+};
+
+struct EditOptions {
+  // Renames and moves declarations even if the platform looks them up by name.
+  bool allow_looked_up = false;
+};
+
+// An outcome, and what people should look at once it is applied.
+struct NotedOutcome {
+  Outcome outcome;
+  // The former names of the renamed declarations, but for local ones. Sorted.
+  std::vector<std::string> old_names;
+  // The string literals that still spell one of those.
+  std::vector<Diagnostic> notes;
 };
 
 // Told of a phase ("parse", "solve", "repair", "verify") and how much of it is done, on the thread

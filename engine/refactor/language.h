@@ -48,6 +48,13 @@ struct Manifest {
   std::vector<std::string> always_checked_constructors;
   // Checks that rename never skips, since they concern names that are not among their arguments.
   std::vector<std::string> always_checked_predicates;
+  // The spec tells of classes, objects and calls by the properties `instance`, `owner` and so on.
+  bool object_properties = false;
+  // Asked about a use that no respelling mends: for edits that may, and for the cause.
+  std::string proposal_predicate;
+  std::string explanation_predicate;
+  // The constructors of string literals, in which a rename points out the old name.
+  std::vector<std::string> text_constructors;
 };
 
 // A spec made ready to run. Immutable, and shared by all jobs.

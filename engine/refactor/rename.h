@@ -25,6 +25,11 @@ Outcome Rename(const Language& language, const Program& program,
                const std::vector<Renaming>& renamings, Budget& budget,
                const Progress& progress = {});
 
+// The same, with options and notes.
+NotedOutcome RenameAndNote(const Language& language, const Program& program,
+                           const std::vector<Renaming>& renamings, const EditOptions& options,
+                           Budget& budget, const Progress& progress = {});
+
 }  // namespace refsynth
 
 #endif  // REFSYNTH_ENGINE_REFACTOR_RENAME_H_

@@ -1,11 +1,10 @@
 #ifndef REFSYNTH_ENGINE_REFACTOR_RENAME_PLAN_H_
 #define REFSYNTH_ENGINE_REFACTOR_RENAME_PLAN_H_
 
-#include <optional>
 #include <vector>
 
-#include "engine/binding/locks.h"
-#include "engine/binding/relations.h"
+#include "engine/binding/analysis.h"
+#include "engine/refactor/locks.h"
 #include "engine/refactor/rename.h"
 
 namespace refsynth {
@@ -14,18 +13,13 @@ namespace refsynth {
 struct RenamePlan {
   // If there is any, the rest means nothing.
   std::vector<Refusal> refusals;
-
   // The old and the new names.
   Focus focus;
   // The new name at each renamed declaration and its uses.
   Changes changes;
-  std::vector<FileMove> moves;
-
-  // What has to stay: the binding of every reference in focus, that the names which are bound to
-  // nothing stay so, the declarations' relations, and that there are no further errors.
-  std::vector<OpenLock> locks;
-  std::vector<Span> unbound;
-  std::optional<Relations> relations;
+  // What has to stay: the meaning of all that the names could affect, and that there are no further
+  // errors.
+  Locks locks;
   std::vector<Diagnostic> errors;
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/binding/open_locks.h"
 #include "engine/binding/open_program.h"
 #include "engine/synthesis/rota.h"
 #include "engine/synthesis/search.h"
@@ -52,13 +53,11 @@ class Synthesis::Run {
 
   const Workspace& OpenWorkspace() {
     Workspace& workspace = workspace_.emplace(language_, program_, budget_);
-    for (OpenLock& lock : OpenLocks(workspace, locks_)) {
-      if (!lock.reference.is_override()) {
-        open_locks_.push_back(std::move(lock));
-      } else {
-        events_.emplace_back(LockEnd{lock.index.value_or(0), LockEnd::Reason::kExhausted,
-                                     "an override is no reference, so it has no candidates"});
-      }
+    open_locks_ = ledger_.emplace(OpenLocks(workspace, locks_)).uses();
+    for (uint32_t index = 0; index < locks_.size(); ++index) {
+      if (!locks_[index].is_override()) continue;
+      events_.emplace_back(LockEnd{index, LockEnd::Reason::kExhausted,
+                                   "an override is no reference, so it has no candidates"});
     }
     return workspace;
   }
@@ -164,6 +163,7 @@ class Synthesis::Run {
   Budget& budget_;
 
   std::optional<Workspace> workspace_;
+  std::optional<Ledger> ledger_;
   std::vector<OpenLock> open_locks_;
   std::optional<OpenProgram> open_;
   Solver::Mark base_;

@@ -1,9 +1,11 @@
 #include "engine/refactor/unlock.h"
 
 #include <algorithm>
+#include <utility>
 
+#include "engine/binding/open_locks.h"
 #include "engine/binding/open_program.h"
-#include "engine/repair/override_locks.h"
+#include "engine/repair/renamed_families.h"
 #include "engine/repair/repair.h"
 
 namespace refsynth {
@@ -11,10 +13,11 @@ namespace {
 
 // In source text an erased lock starts as its target's bare name, and is repaired like any other.
 // In a term that would not even fit the signature, so there it takes its shortest candidate.
-Changes FillErasedTerms(const Workspace& workspace, std::vector<OpenLock>& locks,
-                        const std::vector<Reference>& given, std::vector<Refusal>& refusals) {
+Changes FillErasedTerms(Ledger& ledger, std::vector<Refusal>& refusals) {
+  const Workspace& workspace = ledger.workspace();
+  std::vector<OpenLock>& locks = ledger.uses();
   const auto is_written = [&](const OpenLock& lock) {
-    return !lock.erased || !workspace.program().files[lock.reference.name.file].is_aterm;
+    return !lock.erased || !workspace.program().files[lock.name.file].is_aterm;
   };
   const auto first_erased = std::stable_partition(locks.begin(), locks.end(), is_written);
   const std::vector<OpenLock> erased(first_erased, locks.end());
@@ -24,7 +27,6 @@ Changes FillErasedTerms(const Workspace& workspace, std::vector<OpenLock>& locks
   const std::vector<Witness> witnesses = FindWitnesses(open.holes(), 0);
   Changes changes;
   for (HoleId hole = 0; hole < erased.size(); ++hole) {
-    const uint32_t index = erased[hole].index.value_or(0);
     if (witnesses[hole].state == Witness::State::kFound) {
       const Span span = open.SpanOf(hole);
       changes[span.file].push_back(
@@ -34,28 +36,40 @@ Changes FillErasedTerms(const Workspace& workspace, std::vector<OpenLock>& locks
     const LockEnd end = open.Explain(hole, witnesses[hole]);
     if (end.reason == LockEnd::Reason::kLimitReached)
       throw Error(ErrorKind::kStepLimit, end.message);
-    refusals.push_back(Refusals::NoCandidate(end, index, given[index]));
+    refusals.push_back(Refusals::NoCandidate(end, erased[hole], workspace));
   }
   return changes;
 }
 
-// Gives all of the outcome but the edits, which stay in the workspace.
-Outcome Mend(Workspace& workspace, std::vector<OpenLock> locks, OverrideLocks& overrides,
-             Changes changes) {
-  Repair repair(workspace, std::move(locks), nullptr,
-                [&](const Revisions& revisions) { overrides.Move(revisions); });
-  repair.Apply(std::move(changes));
-  std::vector<Refusal> refusals = repair.Run();
-  const std::vector<Diagnostic> given_errors = repair.first_errors();
-  if (refusals.empty() && !workspace.Edits().empty()) refusals = repair.DropStaleImports();
-  Analysis* result = repair.analysis();
-  if (result == nullptr) return {.refusals = std::move(refusals)};
-  for (Refusal& refusal : overrides.RefuseChanges(*result)) refusals.push_back(std::move(refusal));
-  if (refusals.empty()) refusals = RefuseNewErrors(given_errors, ErrorsOf(*result));
-  std::vector<FileMove> moves =
-      PlanFileMoves(workspace, *result, overrides.NameChanges(), refusals);
-  if (!refusals.empty()) moves.clear();
-  return {.moves = std::move(moves), .refusals = std::move(refusals)};
+// An id of one run may mean something else in another.
+std::vector<Refusal> RefuseMixedRuns(const Ledger& ledger) {
+  std::vector<std::pair<std::string_view, Span>> runs;
+  const auto add = [&](const std::string& id, Span token) {
+    const std::string_view run = RunOfId(id);
+    if (!run.empty() && (runs.empty() || (runs.size() == 1 && run != runs[0].first))) {
+      runs.emplace_back(run, token);
+    }
+  };
+  for (const Ledger::Entry& entry : ledger.declarations()) add(entry.locked->id, entry.name);
+  for (const OpenLock& lock : ledger.uses()) add(lock.locked->target, lock.name);
+  if (runs.size() < 2) return {};
+  return {Refusals(ledger.workspace()).MixedRuns(runs[1].second, runs[0].second)};
+}
+
+NotedOutcome Keep(Workspace& workspace, Ledger ledger, const EditOptions& options) {
+  NotedOutcome result;
+  std::vector<Refusal>& refusals = result.outcome.refusals;
+  refusals = RefuseMixedRuns(ledger);
+  if (refusals.empty()) {
+    if (!ledger.is_complete()) InferOldNames(ledger);
+    Changes changes = FillErasedTerms(ledger, refusals);
+    for (auto& [file, more] : FollowRenamedFamilies(ledger, refusals)) {
+      changes[file].insert(changes[file].end(), more.begin(), more.end());
+    }
+    if (refusals.empty()) result = Repair(workspace, ledger, {}).Run(std::move(changes), options);
+  }
+  FinishRefusals(refusals, false);
+  return result;
 }
 
 }  // namespace
@@ -63,19 +77,13 @@ Outcome Mend(Workspace& workspace, std::vector<OpenLock> locks, OverrideLocks& o
 Outcome Unlock(const Language& language, const Program& program,
                const std::vector<Reference>& locks, Budget& budget, const Progress& progress) {
   Workspace workspace(language, program, budget, progress);
-  std::vector<OpenLock> open = OpenLocks(workspace, locks);
-  OverrideLocks overrides(workspace, open);
-  Outcome outcome;
-  Changes changes = FillErasedTerms(workspace, open, locks, outcome.refusals);
-  for (auto& [file, more] : overrides.FollowRenamed(outcome.refusals)) {
-    changes[file].insert(changes[file].end(), more.begin(), more.end());
-  }
-  if (outcome.refusals.empty()) {
-    outcome = Mend(workspace, std::move(open), overrides, std::move(changes));
-  }
-  RankRefusals(outcome.refusals);
-  if (outcome.refusals.empty()) outcome.edits = workspace.Edits();
-  return outcome;
+  return Keep(workspace, OpenLocks(workspace, locks), {.allow_looked_up = true}).outcome;
+}
+
+NotedOutcome UnlockAll(const Language& language, const Program& program, Locks locks,
+                       const EditOptions& options, Budget& budget, const Progress& progress) {
+  Workspace workspace(language, program, budget, progress);
+  return Keep(workspace, OpenLocks(workspace, std::move(locks)), options);
 }
 
 }  // namespace refsynth

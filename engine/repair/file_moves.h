@@ -1,23 +1,16 @@
 #ifndef REFSYNTH_ENGINE_REPAIR_FILE_MOVES_H_
 #define REFSYNTH_ENGINE_REPAIR_FILE_MOVES_H_
 
-#include <string>
 #include <vector>
 
 #include "engine/binding/analysis.h"
+#include "engine/binding/ledger.h"
 
 namespace refsynth {
 
-struct NameChange {
-  Span declaration;
-  std::string old_name;
-  std::string new_name;
-};
-
 // Renames each file that is named after a renamed declaration, where the spec asks for that. Adds a
-// refusal for one that would land on another.
-std::vector<FileMove> PlanFileMoves(const Workspace& workspace, Analysis& analysis,
-                                    const std::vector<NameChange>& changes,
+// refusal for a file that would land on another, and for a declaration in a file of another name.
+std::vector<FileMove> PlanFileMoves(const Ledger& ledger, const Analysis& analysis,
                                     std::vector<Refusal>& refusals);
 
 }  // namespace refsynth

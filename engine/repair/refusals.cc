@@ -3,60 +3,149 @@
 #include <algorithm>
 #include <array>
 #include <set>
+#include <tuple>
+#include <utility>
+
+#include "engine/binding/instances.h"
 
 namespace refsynth {
 namespace {
 
 using Reason = Refusal::Reason;
+using Fault = LockJudge::Fault;
 
 constexpr size_t kMaxRefusals = 50;
 
+std::string_view Remedy(Reason reason, bool is_rename) {
+  switch (reason) {
+    case Reason::kLibrary:
+      return "leave its name as it is";
+    case Reason::kUnknownReference:
+      return is_rename ? "give all the sources and libraries that the program needs"
+                       : "give all the sources and libraries that the program needs when you lock, "
+                         "or check it by hand and take its marker out";
+    case Reason::kDeclarationDeleted:
+      return "restore it, or take this use's marker out";
+    case Reason::kDeclarationCopied:
+      return "take the marker out of all copies but one";
+    case Reason::kMixedRuns:
+      return "lock and unlock all the files together, or give the locks up with `unlock --strip`";
+    case Reason::kLookedUp:
+      return "pass --allow-looked-up to insist";
+    case Reason::kFileExists:
+      return "choose another name, or another file";
+    case Reason::kIllegalName:
+    case Reason::kDuplicate:
+      return is_rename ? "choose another name" : "give it another name";
+    case Reason::kCaptured:
+      return is_rename ? "choose another name" : "rename one of the two";
+    case Reason::kOverrideChanged:
+    case Reason::kNewError:
+      return is_rename ? "choose another name" : "change the edit, and unlock again";
+    case Reason::kUnreachable:
+    case Reason::kOverloadChanged:
+      break;
+  }
+  return is_rename ? "choose another name"
+                   : "change the edit, or take this use's marker out to accept it";
+}
+
 }  // namespace
 
-Refusal Refusals::Broken(const OpenLock& lock, Analysis& analysis) const {
-  const Reference& reference = lock.reference;
-  const Site name = workspace_.FindName(reference.name).value_or(Site{});
-  const TermId token = analysis.TermAt(name);
-  const PropertyIds& properties = workspace_.language().properties;
-  const Identity target = analysis.IdentityOf(reference.target);
-  const Identity actual = analysis.bindings().Of(token);
-  const std::optional<std::string> error = analysis.ErrorAt(token);
-  const std::string subject =
-      "`" + std::string(workspace_.NameAt(name)) + "` at " + workspace_.Describe(reference.name);
-  const std::string wanted = Mention(reference.target);
-  const TermId twin = target == 0 ? 0 : analysis.Property(target, properties.duplicate);
+Refusal Refusals::Broken(const LockJudge::Broken& broken, LockJudge& judge,
+                         const std::string& cause) const {
+  const OpenLock& lock = *broken.lock;
+  Analysis& analysis = judge.analysis();
+  const Identity target = analysis.IdentityOf(lock.target);
+  const TermId token = analysis.TokenAt(lock.name);
+  const std::string subject = Mention({lock.name});
   Refusal refusal;
-  if (twin != 0 && !WasFaulty(reference)) {
-    refusal = Duplicate(reference.target,
-                        analysis.TargetOf(DeclarationIn(analysis.solver().terms(), twin)));
-  } else if (actual != 0 && actual != target) {
-    const Target culprit = analysis.TargetOf(actual);
-    const bool is_overload = analysis.Property(token, properties.overloaded) != 0;
-    refusal =
-        Make(is_overload ? Reason::kOverloadChanged : Reason::kCaptured,
-             subject + (is_overload ? " would select the overload " : " would be captured by ") +
-                 Mention(culprit) + ", and no other spelling reaches " + wanted,
-             reference.target, culprit);
-  } else if (actual == target && error) {
-    refusal =
-        Make(Reason::kNewError, subject + " would be in error however it is spelled: " + *error,
-             reference.target, {});
-  } else {
-    const bool is_overload = analysis.Property(token, properties.overloaded) != 0 && actual == 0;
-    refusal = Make(is_overload ? Reason::kOverloadChanged : Reason::kUnreachable,
-                   subject + " has no spelling that reaches " + wanted +
-                       " through the same object" + (error ? " (" + *error + ")" : ""),
-                   reference.target, {});
+  if (const TermId twin = target == 0 ? 0 : analysis.TwinOf(target);
+      twin != 0 && !lock.locked->faulty) {
+    return Duplicate(lock.target, analysis.TargetOf(analysis.NameIn(twin)));
   }
+  if (broken.fault == Fault::kTarget) {
+    refusal = OffTarget(lock, judge);
+  } else if (broken.fault == Fault::kInstance) {
+    refusal = Make(
+        Reason::kUnreachable,
+        subject + " would go through another object: the one that it used cannot be named here",
+        judge.ledger().TargetOf(LockedInstance(lock)), {});
+  } else if (broken.fault == Fault::kManner) {
+    refusal = Make(
+        Reason::kUnreachable,
+        subject + " would reach its declaration in another way than before, however it is spelled",
+        lock.target, {});
+  } else {
+    refusal = Make(Reason::kNewError,
+                   analysis.ErrorAt(token).value_or(subject + " clashes with another name"),
+                   lock.target, {});
+  }
+  if (!cause.empty()) refusal.message = cause;
   refusal.lock = lock.index;
-  refusal.reference = workspace_.ToFile(reference.name);
+  refusal.reference = workspace_.ToFile(lock.name);
+  return refusal;
+}
+
+Refusal Refusals::OffTarget(const OpenLock& lock, LockJudge& judge) const {
+  const Analysis& analysis = judge.analysis();
+  const TermId token = analysis.TokenAt(lock.name);
+  const std::string subject = Mention({lock.name});
+  const bool is_call = lock.locked->kind == UseLock::Kind::kCall;
+  if (!lock.target.known()) {
+    return Make(Reason::kDeclarationDeleted,
+                "the declaration that " + subject + (is_call ? " calls" : " refers to") +
+                    " was deleted, or its file was not given",
+                {}, {});
+  }
+  if (NameOfTarget(workspace_, lock.target).empty()) {
+    return Make(Reason::kUnreachable, "the library does not declare " + lock.target.symbol, {}, {});
+  }
+  const Target culprit = analysis.TargetOf(judge.ActualTarget(lock));
+  const bool is_overload = is_call || analysis.Has(token, analysis.properties().overloaded);
+  if (culprit.known() && is_overload) {
+    return Make(
+        Reason::kOverloadChanged,
+        "another overload would take the call of " + subject + ", and no cast prevents that",
+        lock.target, culprit);
+  }
+  if (culprit.known()) {
+    const bool can_respell = !workspace_.language().rewrite_rules.empty();
+    return Make(Reason::kCaptured,
+                "another declaration would capture " + subject +
+                    (can_respell ? ", and no qualifier reaches the one that it means"
+                                 : ", and the pack has no respellings to get past it"),
+                lock.target, culprit);
+  }
+  const std::string unreached =
+      subject + " cannot reach " + (is_call ? "what it called" : "its declaration") + " from here";
+  const std::optional<std::string> error = analysis.ErrorAt(token);
+  return Make(is_overload ? Reason::kOverloadChanged : Reason::kUnreachable,
+              error ? *error + ", so " + unreached : unreached, lock.target, {});
+}
+
+Refusal Refusals::BuiltInCaptured(Span use, const Target& culprit) const {
+  Refusal refusal =
+      Make(Reason::kCaptured, "another declaration would capture the built-in " + Mention({use}),
+           {}, culprit);
+  refusal.reference = workspace_.ToFile(use);
+  return refusal;
+}
+
+Refusal Refusals::Copied(const OpenLock& lock, Span other) const {
+  Refusal refusal = Make(Reason::kDeclarationCopied,
+                         "the declaration of " + Mention(lock.target) +
+                             " was copied, so its uses would no longer share it",
+                         lock.target, {other});
+  refusal.lock = lock.index;
+  refusal.reference = workspace_.ToFile(lock.name);
   return refusal;
 }
 
 Refusal Refusals::Duplicate(const Target& declaration, const Target& other) const {
   return Make(Reason::kDuplicate,
               Mention(declaration) + " would clash with " +
-                  (other.known() ? Mention(other) : "a built-in declaration"),
+                  (other.known() ? "another" : "a built-in") + " declaration",
               declaration, other);
 }
 
@@ -71,8 +160,21 @@ Refusal Refusals::OverrideChanged(const Target& method, const Target& other, boo
   return Make(Reason::kOverrideChanged,
               Mention(method) +
                   (gained ? " would come to override " : " would no longer override ") +
-                  Mention(other),
+                  (other.name ? "the inherited " : "") + Mention(other),
               method, other);
+}
+
+Refusal Refusals::DispatchChanged(Span type, const Target& then, const Target& now) const {
+  const std::string name = NameOfTarget(workspace_, {type});
+  const FrontEnd* front_end = workspace_.language().front_end.get();
+  const bool is_named = front_end == nullptr || front_end->IsName(name);
+  Refusal refusal =
+      Make(Reason::kOverrideChanged,
+           "objects of " + (is_named ? Mention({type}) : "this class") + " would run another `" +
+               NameOfTarget(workspace_, then) + "` than before",
+           then, now);
+  refusal.reference = workspace_.ToFile(type);
+  return refusal;
 }
 
 Refusal Refusals::InLibrary(const Target& declaration, const Target& library_one) const {
@@ -92,10 +194,29 @@ Refusal Refusals::MayOverride(const Target& declaration) const {
 Refusal Refusals::Unknown(Span reference, const std::optional<std::string>& error) const {
   Refusal refusal =
       Make(Reason::kUnknownReference,
-           "it is unknown what " + Mention({reference}) +
-               " refers to, and the rename could affect it" + (error ? " (" + *error + ")" : ""),
+           "it is unknown what " + Mention({reference}) + " refers to" +
+               (error ? " (" + *error + ")" : "") + ", and the change could affect it",
            {}, {});
   refusal.reference = workspace_.ToFile(reference);
+  return refusal;
+}
+
+Refusal Refusals::LookedUp(Span declaration, const std::string& name) const {
+  return Make(Reason::kLookedUp,
+              "the platform looks `" + name + "` up by its name and place when the program runs",
+              {declaration}, {});
+}
+
+Refusal Refusals::Misfiled(Span declaration) const {
+  return Make(Reason::kFileExists,
+              Mention({declaration}) + " would not stand in a file that is named after it",
+              {declaration}, {});
+}
+
+Refusal Refusals::MixedRuns(Span one, Span other) const {
+  Refusal refusal =
+      Make(Reason::kMixedRuns, "the markers come from two runs of `lock`", {}, {other});
+  refusal.reference = workspace_.ToFile(one);
   return refusal;
 }
 
@@ -109,19 +230,23 @@ Refusal Refusals::Unparsable(const std::string& why, std::optional<Span> where) 
 }
 
 Refusal Refusals::NewError(const Diagnostic& error) {
-  return {Reason::kNewError, "the result would have a new error: " + error.message, std::nullopt,
-          error.span};
+  return {Reason::kNewError, error.message + ", which is a new error", std::nullopt, error.span};
 }
 
 Refusal Refusals::FileExists(const std::string& from, const std::string& to) {
   return {Reason::kFileExists, from + " would have to become " + to + ", which exists"};
 }
 
-Refusal Refusals::NoCandidate(const LockEnd& end, uint32_t lock, const Reference& given) {
+Refusal Refusals::NoCandidate(const LockEnd& end, const OpenLock& lock,
+                              const Workspace& workspace) {
   const Reason reason = end.reason == LockEnd::Reason::kShadowed   ? Reason::kCaptured
                         : end.reason == LockEnd::Reason::kIllTyped ? Reason::kNewError
                                                                    : Reason::kUnreachable;
-  return {reason, end.message, lock, given.name, given.target, end.culprit};
+  Refusal refusal = Refusals(workspace).Make(reason, end.message, lock.target, {});
+  refusal.lock = lock.index;
+  refusal.reference = workspace.ToFile(lock.name);
+  refusal.culprit = end.culprit;
+  return refusal;
 }
 
 Refusal Refusals::Make(Reason reason, std::string message, Target target, Target culprit) const {
@@ -134,7 +259,7 @@ Refusal Refusals::Make(Reason reason, std::string message, Target target, Target
 
 std::string Refusals::Mention(const Target& target) const {
   if (!target.name) return target.known() ? target.symbol : "an unknown declaration";
-  return "`" + NameOfTarget(workspace_, target) + "` at " + workspace_.Describe(*target.name);
+  return "`" + NameOfTarget(workspace_, target) + "`";
 }
 
 std::optional<Refusal> ChangeName(const Workspace& workspace, Span token, const std::string& name,
@@ -144,20 +269,40 @@ std::optional<Refusal> ChangeName(const Workspace& workspace, Span token, const 
   return Refusals(workspace).Unencodable(name, token);
 }
 
-void RankRefusals(std::vector<Refusal>& refusals) {
-  constexpr std::array kOrder = {Reason::kIllegalName,      Reason::kLibrary,
-                                 Reason::kDuplicate,        Reason::kOverrideChanged,
-                                 Reason::kCaptured,         Reason::kOverloadChanged,
-                                 Reason::kUnknownReference, Reason::kUnreachable};
-  const auto rank = [&](const Refusal& refusal) {
-    return std::find(kOrder.begin(), kOrder.end(), refusal.reason);
-  };
-  std::stable_sort(refusals.begin(), refusals.end(),
-                   [&](const Refusal& a, const Refusal& b) { return rank(a) < rank(b); });
-  std::set<std::string> said;
-  std::erase_if(refusals,
-                [&](const Refusal& refusal) { return !said.insert(refusal.message).second; });
+void Append(std::vector<Refusal> more, std::vector<Refusal>& refusals) {
+  std::move(more.begin(), more.end(), std::back_inserter(refusals));
+}
+
+void FinishRefusals(std::vector<Refusal>& refusals, bool is_rename) {
+  constexpr std::array kOrder = {
+      Reason::kMixedRuns,         Reason::kIllegalName,        Reason::kLibrary,
+      Reason::kDeclarationCopied, Reason::kDeclarationDeleted, Reason::kDuplicate,
+      Reason::kOverrideChanged,   Reason::kCaptured,           Reason::kUnreachable,
+      Reason::kOverloadChanged,   Reason::kUnknownReference};
+  std::ranges::stable_sort(refusals, {}, [&](const Refusal& refusal) {
+    return std::ranges::find(kOrder, refusal.reason);
+  });
+  // A use that finds nothing is most likely the clash's consequence.
+  if (std::ranges::count(refusals, Reason::kDuplicate, &Refusal::reason) != 0) {
+    std::erase_if(refusals, [](const Refusal& refusal) {
+      return refusal.reason == Reason::kUnreachable || refusal.reason == Reason::kOverloadChanged;
+    });
+  }
+  // Each place is given once, and a clash is the same from both sides.
+  std::set<Target> places;
+  std::set<std::string> placeless;
+  std::erase_if(refusals, [&](const Refusal& refusal) {
+    const Target place = refusal.reference ? Target{refusal.reference} : refusal.target;
+    if (!place.known()) return !placeless.insert(refusal.message).second;
+    if (refusal.reason == Reason::kDuplicate && places.contains(refusal.culprit)) return true;
+    return !places.insert(place).second;
+  });
   refusals.resize(std::min(refusals.size(), kMaxRefusals));
+  for (Refusal& refusal : refusals) {
+    // A spec's explanation may bring its own.
+    if (refusal.message.find("; ") != std::string::npos) continue;
+    refusal.message.append("; ").append(Remedy(refusal.reason, is_rename));
+  }
 }
 
 }  // namespace refsynth

@@ -1,12 +1,14 @@
-// Refusals are worded here and nowhere else. Spans come in the workspace's current text, and leave
-// in the files as they were sent.
+// Refusals are worded here and nowhere else. A message starts with the cause and names no place,
+// since the refusal's fields do. Spans come in the workspace's current text, and leave in the files
+// as they were sent.
 #ifndef REFSYNTH_ENGINE_REPAIR_REFUSALS_H_
 #define REFSYNTH_ENGINE_REPAIR_REFUSALS_H_
 
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "engine/binding/locks.h"
+#include "engine/binding/lock_judge.h"
 #include "engine/refactor/synthesize.h"
 
 namespace refsynth {
@@ -15,23 +17,30 @@ class Refusals {
  public:
   explicit Refusals(const Workspace& workspace) : workspace_(workspace) {}
 
-  // For a lock that nothing mends.
-  Refusal Broken(const OpenLock& lock, Analysis& analysis) const;
+  // For a lock that nothing mends. `cause` is the spec's explanation, if it has one.
+  Refusal Broken(const LockJudge::Broken& broken, LockJudge& judge, const std::string& cause) const;
+  Refusal Copied(const OpenLock& lock, Span other) const;
+  Refusal BuiltInCaptured(Span use, const Target& culprit) const;
   Refusal Duplicate(const Target& declaration, const Target& other) const;
   Refusal Unencodable(const std::string& name, Span where) const;
   Refusal OverrideChanged(const Target& method, const Target& other, bool gained) const;
+  Refusal DispatchChanged(Span type, const Target& then, const Target& now) const;
   Refusal InLibrary(const Target& declaration, const Target& library_one) const;
   Refusal MayOverride(const Target& declaration) const;
   Refusal Unknown(Span reference, const std::optional<std::string>& error) const;
+  Refusal LookedUp(Span declaration, const std::string& name) const;
+  Refusal Misfiled(Span declaration) const;
+  Refusal MixedRuns(Span one, Span other) const;
 
   // These take spans in the files as they were sent.
   static Refusal NoName(const std::string& name);
   static Refusal Unparsable(const std::string& why, std::optional<Span> where);
   static Refusal NewError(const Diagnostic& error);
   static Refusal FileExists(const std::string& from, const std::string& to);
-  static Refusal NoCandidate(const LockEnd& end, uint32_t lock, const Reference& given);
+  static Refusal NoCandidate(const LockEnd& end, const OpenLock& lock, const Workspace& workspace);
 
  private:
+  Refusal OffTarget(const OpenLock& lock, LockJudge& judge) const;
   Refusal Make(Refusal::Reason reason, std::string message, Target target, Target culprit) const;
   std::string Mention(const Target& target) const;
 
@@ -42,8 +51,11 @@ class Refusals {
 std::optional<Refusal> ChangeName(const Workspace& workspace, Span token, const std::string& name,
                                   Changes& changes);
 
-// Puts likely causes before their consequences, and keeps a readable number.
-void RankRefusals(std::vector<Refusal>& refusals);
+void Append(std::vector<Refusal> more, std::vector<Refusal>& refusals);
+
+// Puts likely causes before their consequences, keeps a readable number, and ends each message with
+// what the user can do. That depends on whether they asked for a rename or made an edit.
+void FinishRefusals(std::vector<Refusal>& refusals, bool is_rename);
 
 }  // namespace refsynth
 

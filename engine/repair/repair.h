@@ -1,13 +1,13 @@
 #ifndef REFSYNTH_ENGINE_REPAIR_REPAIR_H_
 #define REFSYNTH_ENGINE_REPAIR_REPAIR_H_
 
-#include <functional>
 #include <memory>
+#include <optional>
 #include <vector>
 
-#include "engine/binding/locks.h"
+#include "engine/binding/lock_judge.h"
+#include "engine/repair/proposals.h"
 #include "engine/repair/refusals.h"
-#include "engine/repair/respell.h"
 
 namespace refsynth {
 
@@ -15,47 +15,40 @@ namespace refsynth {
 // parse and analysis of the text, so the last round is the check of the result.
 class Repair {
  public:
-  // Told of every edit, so that it can move spans of its own.
-  using Observer = std::function<void(const Revisions&)>;
+  // What a rename knows: the names that it involves, and the errors that the program had.
+  struct Scope {
+    const Focus* focus = nullptr;
+    std::optional<std::vector<Diagnostic>> errors;
+  };
 
-  // `focus` may be null. It must cover all the locks' names, and outlive this.
-  Repair(Workspace& workspace, std::vector<OpenLock> locks, const Focus* focus,
-         Observer observer = {});
+  Repair(Workspace& workspace, Ledger& ledger, Scope scope);
 
-  void Apply(Changes changes);
-  // Returns why not, if the locks cannot all be made to hold.
-  std::vector<Refusal> Run();
-  // After a successful Run: deletes the imports of namespaces that do not exist, from each file
-  // whose references are all known, and so cannot depend on them. Then runs again.
-  std::vector<Refusal> DropStaleImports();
-
-  // Of the text as Run left it; null if that does not parse.
-  Analysis* analysis() { return analysis_.get(); }
-  // The errors that the first round saw.
-  const std::vector<Diagnostic>& first_errors() const { return first_errors_; }
+  // Makes the changes, then all that it takes to keep the locks, and checks the result. The
+  // refusals still need FinishRefusals.
+  NotedOutcome Run(Changes changes, const EditOptions& options);
 
  private:
+  using Broken = std::vector<LockJudge::Broken>;
+
+  std::vector<Refusal> RunRounds();
+  // Each of these gives the refusals if there is no going on.
+  std::vector<Refusal> Solve(bool is_first);
+  std::vector<Refusal> CheckResult(const EditOptions& options, std::vector<Refusal> refusals);
   std::optional<Refusal> Reparse();
-  std::vector<const OpenLock*> FindBroken();
-  Changes FollowTargets(const std::vector<const OpenLock*>& broken,
-                        std::vector<Refusal>& refusals) const;
-  Changes DropImports(const std::vector<const OpenLock*>& broken, bool only_clashing) const;
-  Changes RespellInsideOut(const std::vector<const OpenLock*>& broken) const;
-  TermId TokenOf(const OpenLock& lock) const;
+  Proposals NextEdits(const Broken& broken, std::vector<Refusal>& refusals);
+  Changes FollowTargets(const Broken& broken, std::vector<Refusal>& refusals) const;
+  Changes RespellInsideOut(const Broken& broken) const;
+  std::vector<Refusal> Refuse(const Broken& broken);
+  bool IsSoft(const OpenLock& lock) const;
+  void Apply(Proposals edits);
 
   Workspace& workspace_;
-  std::vector<OpenLock> locks_;
-  const Focus* focus_;
-  Observer observer_;
+  Ledger& ledger_;
+  Scope scope_;
+  // Of the present text; null if that does not parse.
   std::unique_ptr<Analysis> analysis_;
-  std::vector<Diagnostic> first_errors_;
+  std::unique_ptr<LockJudge> judge_;
 };
-
-std::vector<Diagnostic> ErrorsOf(const Analysis& analysis);
-
-// A refusal for each error of `after` that `before` lacks.
-std::vector<Refusal> RefuseNewErrors(const std::vector<Diagnostic>& before,
-                                     const std::vector<Diagnostic>& after);
 
 }  // namespace refsynth
 

@@ -51,6 +51,18 @@ RepairSite::RepairSite(const Workspace& workspace, Site name)
     hole_ = std::max(hole_, *node);
     options_.push_back({&rule, *node, std::move(*match)});
   }
+  if (workspace.language().rewrite_rules.empty()) AddAnyReference();
+}
+
+// Without respellings nothing says which qualifiers keep a receiver, so only a name that stands
+// alone is repaired.
+void RepairSite::AddAnyReference() {
+  for (std::optional<NodeId> node = syntax_.Parent(name_.node);
+       node && syntax_.tree()[*node].arity() == 1 && syntax_.RoleOf(*node) != Grammar::Role::kNone;
+       node = syntax_.Parent(*node)) {
+    if (syntax_.RoleOf(*node) == Grammar::Role::kReference) hole_ = *node;
+  }
+  if (hole_ != name_.node) options_.push_back({nullptr, hole_, {}});
 }
 
 Form RepairSite::ExistingForm(const Analysis& analysis) const {
@@ -58,6 +70,7 @@ Form RepairSite::ExistingForm(const Analysis& analysis) const {
 }
 
 Form RepairSite::FormOf(const Option& option, Analysis& analysis) const {
+  if (option.rule == nullptr) return {{Piece::Kind::kReference, syntax_.SortAt(hole_)}};
   const Tree& to = option.rule->to();
   Form form;
   for (NodeId node = 0; node < to.size(); ++node) {

@@ -14,8 +14,8 @@ namespace refsynth {
 class RepairSite {
  public:
   struct Option {
-    const RewriteRule* rule;
-    NodeId node;  // What `from` matched.
+    const RewriteRule* rule;  // Null for any reference whose qualifiers are the target's owners.
+    NodeId node;              // What `from` matched.
     RewriteRule::Match match;
   };
 
@@ -33,6 +33,7 @@ class RepairSite {
                                                const Holes& holes, const Analysis& analysis) const;
 
  private:
+  void AddAnyReference();
   // `inner` stands for `node`; around it, the rest of the hole is kept.
   Form InContext(NodeId node, const Form& inner, const Analysis& analysis) const;
   // The printed text before, between and after the nodes of `kept`, to which it adds.

@@ -36,11 +36,14 @@ class Respeller {
         holes_(analysis_.solver(), analysis_.bindings(), workspace.language().grammar,
                Shapes::Choice::kPlain) {
     SymbolTable& symbols = holes_.solver.terms().symbols();
-    for (const auto& [lock, site] : broken) {
+    for (const auto& [lock, demand, site] : broken) {
       const Site name = workspace.FindName(lock->name).value_or(Site{});
       holes_.all.push_back({.variable = analysis_.HoleAt(site.hole()),
                             .target = analysis_.IdentityOf(lock->target),
                             .names = {symbols.Intern(workspace.NameAt(name))}});
+      for (const Target& member : demand.stand_ins) {
+        holes_.all.back().stand_ins.push_back(analysis_.IdentityOf(member));
+      }
     }
   }
 
@@ -87,15 +90,15 @@ class Respeller {
   }
 
   bool Accepts(HoleId hole, const RepairSite::Option* option, TermId token) const {
-    if (analysis_.ReceiverOf(token) != LockedReceiver(*broken_[hole].lock)) return false;
-    if (option == nullptr) return true;
+    if (!broken_[hole].demand.IsMetBy(analysis_, token)) return false;
+    if (option == nullptr || option->rule == nullptr) return true;
     const std::vector<uint32_t>& required = option->rule->required();
     const auto is_set = [&](uint32_t property) { return analysis_.Property(token, property) != 0; };
     return std::all_of(required.begin(), required.end(), is_set);
   }
 
   bool Edit(HoleId hole, const RepairSite::Option& option, const Spelling& spelling) {
-    const auto& [lock, site] = broken_[hole];
+    const auto& [lock, demand, site] = broken_[hole];
     const auto edits = site.Edit(option, spelling, holes_, analysis_);
     if (!edits) return false;
     for (const Replacement& edit : *edits) changes_[lock->name.file].push_back(edit);

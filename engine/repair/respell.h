@@ -3,13 +3,14 @@
 
 #include <vector>
 
-#include "engine/binding/locks.h"
+#include "engine/binding/lock_judge.h"
 #include "engine/repair/repair_site.h"
 
 namespace refsynth {
 
 struct BrokenLock {
-  const Reference* lock;
+  const OpenLock* lock;
+  Demand demand;
   RepairSite site;
 };
 

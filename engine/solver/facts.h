@@ -19,6 +19,9 @@ inline constexpr uint32_t kHomeFact = UINT32_MAX - 1;
 inline constexpr uint32_t kDatumFact = UINT32_MAX - 2;
 // Stands for a property that the spec never sets.
 inline constexpr uint32_t kNoFact = UINT32_MAX - 3;
+// Beside keyed facts: the relations that declare a token, and those in which it found another.
+inline constexpr uint32_t kDeclaredInFact = UINT32_MAX - 4;
+inline constexpr uint32_t kFoundInFact = UINT32_MAX - 5;
 
 // The id of a property, or kNoFact.
 inline uint32_t FindProperty(const spec::Spec& spec, std::string_view name) {
@@ -43,6 +46,25 @@ inline TermId FirstFact(const Terms& terms, TermId token, uint32_t kind) {
   TermId first = 0;
   ForEachFact(terms, token, kind, [&](TermId value) { first = value; });
   return first;
+}
+
+// A piece of syntax such as `Name("ns", "a")` is one name in parts. This finds the one that starts
+// with `first`, in the term itself or in one of its columns; or gives 0.
+inline TermId CompoundNameAround(const Terms& terms, TermId term, TermId first) {
+  const auto is_it = [&](TermId node) {
+    bool fits = terms.Arity(node) > 1 && terms.Argument(node, 0) == first &&
+                terms.Has(node, header::kIndexed);
+    for (uint32_t index = 1; fits && index < terms.Arity(node); ++index) {
+      fits = terms.IsSourceToken(terms.Argument(node, index));
+    }
+    return fits;
+  };
+  term = terms.Deref(term);
+  if (is_it(term)) return term;
+  for (uint32_t index = 0; index < terms.Arity(term); ++index) {
+    if (is_it(terms.Argument(term, index))) return terms.Argument(term, index);
+  }
+  return 0;
 }
 
 // The token "x" for the terms `"x"` and `Id("x")`, and for the AST index of either. Returns 0 if

@@ -85,9 +85,17 @@ Verdict Solver::Declare(const Goal& goal, TermId scope, TermId datum) {
   if (terms_.IsVariable(scope)) return WaitFor(scope);
   if (!IsExtensible(scope)) return Verdict::kNo;
   const TermId key = graph_.AddDatum(scope, goal.id, datum);
-  if (terms_.IsSourceToken(key)) {
-    AddFact(terms_, key, kHomeFact, scope);
-    AddFact(terms_, key, kDatumFact, datum);
+  if (!terms_.IsSourceToken(key)) return Verdict::kYes;
+  const auto declare = [&](TermId token) {
+    AddFact(terms_, token, kHomeFact, scope);
+    AddFact(terms_, token, kDatumFact, datum);
+    if (!options_.keyed_facts) return;
+    AddFact(terms_, token, kDeclaredInFact, terms_.NewAtom(TermKind::kInteger, goal.id));
+  };
+  declare(key);
+  const TermId whole = options_.keyed_facts ? CompoundNameAround(terms_, datum, key) : 0;
+  for (uint32_t index = 1; whole != 0 && index < terms_.Arity(whole); ++index) {
+    declare(terms_.Argument(whole, index));
   }
   return Verdict::kYes;
 }

@@ -178,6 +178,15 @@ void Solver::NoteKeyed(const CompiledQuery& query, std::span<const TermId> terms
   if (terms_.Has(name, header::kWatched)) touched_.push_back(name);
   if (!options_.keyed_facts) return;
   const std::vector<uint32_t>& path = code_.vocabulary.KeyPath(*query.source->relation);
+  const auto note = [&](TermId token, TermId declared) {
+    AddFact(terms_, token, kKeyedFact, declared);
+    AddFact(terms_, token, kFoundInFact,
+            terms_.NewAtom(TermKind::kInteger, *query.source->relation));
+  };
+  TermId whole = 0;
+  for (size_t at = kFirstCapture; whole == 0 && at < terms.size(); ++at) {
+    whole = CompoundNameAround(terms_, terms[at], name);
+  }
   for (const Answer& answer : std::span(answers_).subspan(first_answer)) {
     TermId declared = name == key ? KeyLeaf(terms_, answer.datum, path) : 0;
     if (declared == 0) {
@@ -185,7 +194,15 @@ void Solver::NoteKeyed(const CompiledQuery& query, std::span<const TermId> terms
         if (declared == 0 && terms_.SameHead(name, leaf)) declared = leaf;
       });
     }
-    if (declared != 0 && declared != name) AddFact(terms_, name, kKeyedFact, declared);
+    if (declared == 0 || declared == name) continue;
+    note(name, declared);
+    const TermId other = whole == 0 ? 0 : CompoundNameAround(terms_, answer.datum, declared);
+    for (uint32_t index = 1; other != 0 && index < terms_.Arity(other); ++index) {
+      if (index < terms_.Arity(whole) &&
+          terms_.SameHead(terms_.Argument(whole, index), terms_.Argument(other, index))) {
+        note(terms_.Argument(whole, index), terms_.Argument(other, index));
+      }
+    }
   }
 }
 

@@ -44,6 +44,12 @@ void Solver::Start(const std::vector<std::pair<spec::PredicateId, std::vector<Te
   }
 }
 
+void Solver::Ask(spec::PredicateId predicate, std::span<const TermId> arguments) {
+  ++unsolved_;
+  ready_.push_back(NewTask(code_.goals[predicate], arguments.data(), {}));
+  Run(false);
+}
+
 void Solver::Fill(TermId hole, TermId value) {
   unifier_.Bind(hole, value);
   KeepBindings();

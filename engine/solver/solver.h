@@ -79,6 +79,8 @@ class Solver {
   // Solves these calls, as one conjunction, as far as possible. Declarations come first: calls that
   // only check are postponed until nothing else can run, so that few of their queries have to wait.
   void Start(const std::vector<std::pair<spec::PredicateId, std::vector<TermId>>>& calls);
+  // Solves one more call, which extends no scope, once Start has returned.
+  void Ask(spec::PredicateId predicate, std::span<const TermId> arguments);
   // Binds a hole. Solve takes it from there.
   void Fill(TermId hole, TermId value);
   void Solve() { Run(false); }

@@ -15,8 +15,17 @@ Identity DeclarationIn(const Terms& terms, TermId value) {
 
 bool Bindings::IsReference(TermId token) const {
   if (FirstFact(terms_, token, ref_property_) != 0) return true;
-  // A declaration may key a query too, to find what it overrides or clashes with.
-  return FirstFact(terms_, token, kKeyedFact) != 0 && FirstFact(terms_, token, kHomeFact) == 0;
+  // A declaration may look its own name up, to find what it overrides or clashes with. It refers
+  // only to what it finds in another relation.
+  bool refers = false;
+  ForEachFact(terms_, token, kFoundInFact, [&](TermId found_in) {
+    bool is_own = false;
+    ForEachFact(terms_, token, kDeclaredInFact, [&](TermId declared_in) {
+      is_own |= terms_.Payload(declared_in) == terms_.Payload(found_in);
+    });
+    refers |= !is_own;
+  });
+  return refers;
 }
 
 Identity Bindings::Of(TermId token) const {
@@ -26,7 +35,7 @@ Identity Bindings::Of(TermId token) const {
   bool any = false;
   bool several = false;
   ForEachFact(terms_, token, kKeyedFact, [&](TermId key) {
-    const Identity declaration = DeclarationIn(terms_, key);
+    const Identity declaration = DeclarationOf(token, key);
     several |= any && declaration != keyed;
     any = true;
     keyed = declaration;
@@ -47,7 +56,14 @@ bool Bindings::IsUndecided(TermId token) const {
 
 Identity Bindings::Ref(TermId token) const {
   const TermId value = FirstFact(terms_, token, ref_property_);
-  return value == 0 ? 0 : DeclarationIn(terms_, value);
+  return value == 0 ? 0 : DeclarationOf(token, value);
+}
+
+// A name that the spec itself declares is taken for a library's, whose symbol is that name.
+Identity Bindings::DeclarationOf(TermId token, TermId value) const {
+  const bool is_built_in =
+      terms_.IsString(value) && !terms_.IsToken(value) && terms_.SameHead(token, value);
+  return is_built_in ? terms_.Payload(value) | kLibraryIdentity : DeclarationIn(terms_, value);
 }
 
 }  // namespace refsynth

@@ -30,6 +30,7 @@ class Bindings {
 
  private:
   Identity Ref(TermId token) const;
+  Identity DeclarationOf(TermId token, TermId value) const;
 
   const Terms& terms_;
   uint32_t ref_property_;

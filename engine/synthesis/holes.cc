@@ -1,5 +1,7 @@
 #include "engine/synthesis/holes.h"
 
+#include <algorithm>
+
 #include "absl/container/inlined_vector.h"
 
 namespace refsynth {
@@ -54,7 +56,16 @@ TermId Holes::Fill(HoleId hole, const Spelling& spelling) {
 
 TermId Holes::NewName(HoleId hole, Symbol text, bool is_last) {
   Terms& terms = solver.terms();
+  const TermId declares = all[hole].declares;
+  if (is_last && declares != 0 && terms.Payload(declares) == text) return declares;
   return is_last ? terms.NewWatchedToken(text, hole) : terms.NewToken(text, header::kSynthesized);
+}
+
+bool Holes::Reaches(HoleId hole, TermId token) const {
+  const auto is_bound = [&](Identity declaration) {
+    return bindings.IsBoundTo(token, declaration);
+  };
+  return is_bound(all[hole].target) || std::ranges::any_of(all[hole].stand_ins, is_bound);
 }
 
 void Holes::Export(const Spelling& spelling, Tree& tree,

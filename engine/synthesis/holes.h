@@ -24,6 +24,10 @@ struct Hole {
   std::vector<Symbol> names;
   // False once Survey has shown that no qualifier can lead to the target.
   bool qualifiable = true;
+  // Declarations that are as good as the target.
+  std::vector<Identity> stand_ins;
+  // The token that stands there, if it is itself another lock's target, as a re-export is.
+  TermId declares = 0;
 };
 
 // A solver that has done all it can without the holes, and the data that their searches share.
@@ -40,6 +44,8 @@ struct Holes {
   // Makes a new name token. Reusing the declaration's token would make the reference look like the
   // declaration itself.
   TermId NewName(HoleId hole, Symbol text, bool is_last);
+  // Whether the token is bound to the hole's target, or to a stand-in.
+  bool Reaches(HoleId hole, TermId token) const;
   // The hole that `token` belongs to. It must come from NewName with `is_last` set.
   HoleId HoleOf(TermId token) const { return solver.terms()[token + 3]; }
 

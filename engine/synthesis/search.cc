@@ -177,7 +177,7 @@ Search::Flow Search::ListChoices(size_t position) {
 
 Search::Flow Search::Judge() {
   const TermId token = tokens_.back();
-  if (!holes_.bindings.IsBoundTo(token, holes_.all[hole_].target)) {
+  if (!holes_.Reaches(hole_, token)) {
     if (!holes_.bindings.IsUndecided(token) || solver_.errors() != base_.errors)
       return std::nullopt;
     if (!undecided_) undecided_ = Current();
@@ -206,7 +206,7 @@ bool Search::Solve() {
 bool Search::HarmsOtherLock() const {
   const auto touched = std::span(solver_.touched()).subspan(base_.touched);
   return std::any_of(touched.begin(), touched.end(), [this](TermId token) {
-    if (holes_.bindings.IsBoundTo(token, holes_.all[holes_.HoleOf(token)].target)) return false;
+    if (holes_.Reaches(holes_.HoleOf(token), token)) return false;
     return policy_.final_unsolved || !holes_.bindings.IsUndecided(token);
   });
 }

@@ -20,11 +20,11 @@ LibraryCache::LibraryCache(size_t api_bytes, Metrics& metrics)
 
 std::shared_ptr<const Library> LibraryCache::Open(const Pack& pack, v1::Program& program,
                                                   const Budget& budget) {
-  if (pack.front_end == nullptr || !pack.front_end->plugin.open_library) {
+  if (pack.plugin == nullptr || !pack.plugin->open_library) {
     if (program.apis().empty()) return nullptr;
     throw Failure(v1::ERROR_KIND_BAD_INPUT, "the spec `" + pack.id + "` takes no class path");
   }
-  std::string key(pack.front_end->name);
+  std::string key = std::string(pack.front_end->name) + std::to_string(pack.plugin->version);
   std::vector<Api> apis;
   for (v1::LibraryApi& api : *program.mutable_apis()) {
     budget.Poll();
@@ -37,7 +37,7 @@ std::shared_ptr<const Library> LibraryCache::Open(const Pack& pack, v1::Program&
                                      : Find(digest));
     key += digest;
   }
-  const auto ticket = libraries_.Request(key, [&plugin = pack.front_end->plugin, apis] {
+  const auto ticket = libraries_.Request(key, [&plugin = *pack.plugin, apis] {
     // Other jobs may wait for the same library, so no one job's budget may stop this.
     return plugin.open_library(apis, Budget());
   });

@@ -6,6 +6,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "service/convert/lock_messages.h"
 #include "service/convert/text.h"
 #include "service/failure.h"
 
@@ -87,13 +88,22 @@ v1::RefusalReason ToApi(Refusal::Reason reason) {
       return v1::REFUSAL_REASON_NEW_ERROR;
     case Refusal::Reason::kFileExists:
       return v1::REFUSAL_REASON_FILE_EXISTS;
+    case Refusal::Reason::kDeclarationDeleted:
+      return v1::REFUSAL_REASON_DECLARATION_DELETED;
+    case Refusal::Reason::kDeclarationCopied:
+      return v1::REFUSAL_REASON_DECLARATION_COPIED;
+    case Refusal::Reason::kMixedRuns:
+      return v1::REFUSAL_REASON_MIXED_RUNS;
+    case Refusal::Reason::kLookedUp:
+      return v1::REFUSAL_REASON_LOOKED_UP;
   }
   return v1::REFUSAL_REASON_UNSPECIFIED;
 }
 
 }  // namespace
 
-Input::Input(v1::Program& message, const Repeated<v1::Reference>& locks, Budget& budget) {
+Input::Input(v1::Program& message, const Repeated<v1::Reference>& locks,
+             const v1::Locks& complete_locks, Budget& budget) {
   CheckFiles(message, budget);
   for (v1::File& file : *message.mutable_files()) {
     const auto index = static_cast<uint32_t>(program_.files.size());
@@ -111,7 +121,21 @@ Input::Input(v1::Program& message, const Repeated<v1::Reference>& locks, Budget&
     if (locks_.size() % kLocksPerPoll == 0) budget.Poll();
     locks_.push_back(Read(lock, locks_.size()));
   }
+  Read(complete_locks, budget);
   if (!nodes_.empty()) CheckHolesAreLocked(message);
+}
+
+void Input::Read(const v1::Locks& message, const Budget& budget) {
+  const auto read = [&](const auto& messages, const char* role, auto& locks) {
+    locks.reserve(messages.size());
+    for (const auto& lock : messages) {
+      if (locks.size() % kLocksPerPoll == 0) budget.Poll();
+      if (!lock.has_token()) RejectLock(role, locks.size(), "has no `token`");
+      locks.push_back(ReadLock(lock, Read(lock.token(), role, locks.size())));
+    }
+  };
+  read(message.declarations(), "complete_locks.declarations", complete_locks_.declarations);
+  read(message.uses(), "complete_locks.uses", complete_locks_.uses);
 }
 
 // A hole has no text, so one that no lock marks would silently vanish from its list.
@@ -119,6 +143,10 @@ void Input::CheckHolesAreLocked(const v1::Program& message) const {
   std::set<Span> erased;
   for (const Reference& lock : locks_) {
     if (lock.name.range().empty()) erased.insert(lock.name);
+  }
+  for (const UseLock& lock : complete_locks_.uses) {
+    const bool is_reference = lock.kind == UseLock::Kind::kReference && !lock.target.empty();
+    if (is_reference && lock.token.range().empty()) erased.insert(lock.token);
   }
   for (const auto& [file, ranges] : nodes_) {
     for (uint32_t node = 0; node < ranges.size(); ++node) {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "engine/refactor/edits.h"
+#include "engine/refactor/locks.h"
 #include "engine/refactor/program.h"
 #include "engine/refactor/rename.h"
 #include "engine/refactor/synthesize.h"
@@ -24,13 +25,15 @@ using Repeated = google::protobuf::RepeatedPtrField<Message>;
 class Input {
  public:
   // Takes the texts out of `message`. Every hole in it must be one of the `locks`.
-  Input(v1::Program& message, const Repeated<v1::Reference>& locks, Budget& budget);
+  Input(v1::Program& message, const Repeated<v1::Reference>& locks, const v1::Locks& complete_locks,
+        Budget& budget);
 
   void set_library(std::shared_ptr<const Library> library) {
     program_.library = std::move(library);
   }
   const Program& program() const { return program_; }
   const std::vector<Reference>& locks() const { return locks_; }
+  Locks TakeCompleteLocks() { return std::move(complete_locks_); }
   std::vector<Renaming> Read(const Repeated<v1::Renaming>& renamings) const;
 
   void Write(const Span& span, v1::Span& out) const;
@@ -45,6 +48,7 @@ class Input {
   // `role` and `index` name the span's owner in a message.
   Span Read(const v1::Span& span, const char* role, size_t index) const;
   Reference Read(const v1::Reference& lock, size_t index) const;
+  void Read(const v1::Locks& message, const Budget& budget);
   void CheckHolesAreLocked(const v1::Program& message) const;
 
   void Write(const Target& target, v1::Target& out) const;
@@ -55,6 +59,7 @@ class Input {
   // For the files that were sent as nodes.
   std::map<uint32_t, NodeRanges> nodes_;
   std::vector<Reference> locks_;
+  Locks complete_locks_;
 };
 
 }  // namespace refsynth::service

@@ -10,6 +10,7 @@
 #include "engine/refactor/check.h"
 #include "engine/refactor/rename.h"
 #include "engine/refactor/unlock.h"
+#include "service/convert/lock_messages.h"
 #include "service/convert/text.h"
 
 namespace refsynth::service {
@@ -131,17 +132,34 @@ void Job::Check() {
 }
 
 void Job::Lock() {
-  Prepare<v1::LockRequest>();
+  const bool is_complete = Prepare<v1::LockRequest>().complete();
   DropRequest();
-  const LockResult result = refsynth::Lock(*language_, input_->program(), *budget_);
-
   Answer<v1::LockResponse> answer(responder_, *budget_);
-  for (const Reference& reference : result.references) {
-    v1::Reference& out = *answer.part().add_references();
-    input_->Write(reference, out);
-    answer.Added(out);
+  std::vector<Diagnostic> diagnostics;
+  if (is_complete) {
+    LockAllResult result = LockAll(*language_, input_->program(), *budget_);
+    const auto add = [&](const auto& lock, auto& out) {
+      input_->Write(lock.token, *out.mutable_token());
+      WriteLock(lock, out);
+      answer.Added(out);
+    };
+    for (const DeclarationLock& lock : result.locks.declarations) {
+      add(lock, *answer.part().mutable_complete_locks()->add_declarations());
+    }
+    for (const UseLock& lock : result.locks.uses) {
+      add(lock, *answer.part().mutable_complete_locks()->add_uses());
+    }
+    diagnostics = std::move(result.diagnostics);
+  } else {
+    LockResult result = refsynth::Lock(*language_, input_->program(), *budget_);
+    for (const Reference& reference : result.references) {
+      v1::Reference& out = *answer.part().add_references();
+      input_->Write(reference, out);
+      answer.Added(out);
+    }
+    diagnostics = std::move(result.diagnostics);
   }
-  for (const Diagnostic& diagnostic : result.diagnostics) {
+  for (const Diagnostic& diagnostic : diagnostics) {
     v1::Diagnostic& out = *answer.part().add_diagnostics();
     input_->Write(diagnostic, out);
     answer.Added(out);
@@ -150,20 +168,36 @@ void Job::Lock() {
 }
 
 void Job::Unlock() {
-  Prepare<v1::UnlockRequest>();
+  const v1::UnlockRequest& request = Prepare<v1::UnlockRequest>();
+  const bool is_complete = request.has_complete_locks();
+  const EditOptions options{.allow_looked_up = request.allow_looked_up()};
+  if (is_complete && !request.locks().empty()) {
+    throw Failure(v1::ERROR_KIND_BAD_INPUT, "the request has both `locks` and `complete_locks`");
+  }
   DropRequest();
-  SendOutcome<v1::UnlockResponse>(refsynth::Unlock(*language_, input_->program(), input_->locks(),
-                                                   *budget_,
-                                                   ProgressReporter<v1::UnlockResponse>()));
+  const Program& program = input_->program();
+  const Progress progress = ProgressReporter<v1::UnlockResponse>();
+  Answer<v1::UnlockResponse> answer(responder_, *budget_);
+  AddOutcome(is_complete ? UnlockAll(*language_, program, input_->TakeCompleteLocks(), options,
+                                     *budget_, progress)
+                         : NotedOutcome{refsynth::Unlock(*language_, program, input_->locks(),
+                                                         *budget_, progress)},
+             answer);
+  answer.part().set_complete(is_complete);
+  Conclude(answer);
 }
 
 void Job::Rename() {
   const v1::RenameRequest& request = Prepare<v1::RenameRequest>();
   CheckLockCount(request.renamings_size(), "renamings");
   const std::vector<Renaming> renamings = input_->Read(request.renamings());
+  const EditOptions options{.allow_looked_up = request.allow_looked_up()};
   DropRequest();
-  SendOutcome<v1::RenameResponse>(refsynth::Rename(
-      *language_, input_->program(), renamings, *budget_, ProgressReporter<v1::RenameResponse>()));
+  Answer<v1::RenameResponse> answer(responder_, *budget_);
+  AddOutcome(RenameAndNote(*language_, input_->program(), renamings, options, *budget_,
+                           ProgressReporter<v1::RenameResponse>()),
+             answer);
+  Conclude(answer);
 }
 
 void Job::StartSynthesis() {
@@ -197,10 +231,13 @@ Request& Job::Prepare() {
   Request& request = *google::protobuf::Arena::CreateMessage<Request>(&request_arena_);
   ParseRequest(request);
   StartBudget(request.limits());
-  if constexpr (requires { request.locks(); }) {
-    Load(request.spec(), *request.mutable_program(), request.locks());
+  const v1::Locks& none = v1::Locks::default_instance();
+  if constexpr (std::is_same_v<Request, v1::UnlockRequest>) {
+    Load(request.spec(), *request.mutable_program(), request.locks(), request.complete_locks());
+  } else if constexpr (requires { request.locks(); }) {
+    Load(request.spec(), *request.mutable_program(), request.locks(), none);
   } else {
-    Load(request.spec(), *request.mutable_program(), {});
+    Load(request.spec(), *request.mutable_program(), {}, none);
   }
   return request;
 }
@@ -240,16 +277,17 @@ void Job::CheckLockCount(size_t count, const char* things) const {
   }
 }
 
-void Job::Load(const std::string& spec, v1::Program& program,
-               const Repeated<v1::Reference>& locks) {
+void Job::Load(const std::string& spec, v1::Program& program, const Repeated<v1::Reference>& locks,
+               const v1::Locks& complete_locks) {
   const std::shared_ptr<const Pack> pack = resources_.specs.Find(spec);
   spec_id_ = pack->id;
   spec_digest_ = pack->digest;
-  CheckLockCount(locks.size(), "locks");
+  CheckLockCount(locks.size() + complete_locks.declarations_size() + complete_locks.uses_size(),
+                 "locks");
   // The spec compiles while the library opens.
   const SpecCache::Ticket ticket = resources_.specs.StartCompiling(pack);
   resources_.metrics.CountLookup(Metrics::Cache::kSpec, ticket.was_cached);
-  input_.emplace(program, locks, *budget_);
+  input_.emplace(program, locks, complete_locks, *budget_);
   input_->set_library(resources_.libraries.Open(*pack, program, *budget_));
   language_ = resources_.specs.Await(ticket, *budget_);
 }
@@ -271,8 +309,8 @@ Progress Job::ProgressReporter() {
 }
 
 template <typename Response>
-void Job::SendOutcome(const Outcome& outcome) {
-  Answer<Response> answer(responder_, *budget_);
+void Job::AddOutcome(const NotedOutcome& result, Answer<Response>& answer) {
+  const Outcome& outcome = result.outcome;
   // So a quick job's whole answer is one message.
   *answer.part().mutable_progress() = progress_;
   for (auto first = outcome.edits.begin(); first != outcome.edits.end();) {
@@ -295,7 +333,14 @@ void Job::SendOutcome(const Outcome& outcome) {
     input_->Write(refusal, out);
     answer.Added(out);
   }
-  Conclude(answer);
+  for (const std::string& name : result.old_names) {
+    answer.part().mutable_outcome()->add_old_names(ValidUtf8(name));
+  }
+  for (const Diagnostic& note : result.notes) {
+    v1::Diagnostic& out = *answer.part().mutable_outcome()->add_notes();
+    input_->Write(note, out);
+    answer.Added(out);
+  }
 }
 
 template <typename Response>

@@ -67,14 +67,15 @@ class Job {
   void ParseRequest(google::protobuf::MessageLite& request);
   void StartBudget(const v1::Limits& requested);
   void CheckLockCount(size_t count, const char* things) const;
-  void Load(const std::string& spec, v1::Program& program, const Repeated<v1::Reference>& locks);
+  void Load(const std::string& spec, v1::Program& program, const Repeated<v1::Reference>& locks,
+            const v1::Locks& complete_locks);
   // Frees the request once it has been converted.
   void DropRequest() { request_arena_.Reset(); }
 
   template <typename Response>
   Progress ProgressReporter();
   template <typename Response>
-  void SendOutcome(const Outcome& outcome);
+  void AddOutcome(const NotedOutcome& result, Answer<Response>& answer);
   template <typename Response>
   void Conclude(Answer<Response>& answer);
   Failure Explain(const Error& error) const;

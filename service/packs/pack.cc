@@ -74,6 +74,10 @@ Manifest ToManifest(const v1::Pack& fields) {
   manifest.qualifier_constructors = ToVector(fields.qualifier_constructor());
   manifest.always_checked_constructors = ToVector(fields.always_checked_constructor());
   manifest.always_checked_predicates = ToVector(fields.always_checked_predicate());
+  manifest.object_properties = fields.object_properties();
+  manifest.proposal_predicate = fields.proposal_predicate();
+  manifest.explanation_predicate = fields.explanation_predicate();
+  manifest.text_constructors = ToVector(fields.text_constructor());
   for (const v1::Respelling& respelling : fields.respelling()) {
     manifest.respellings.push_back(
         {respelling.from(), respelling.to(), ToVector(respelling.require())});
@@ -105,6 +109,15 @@ void ParseManifest(const std::string& text, Pack& pack) {
   pack.front_end = FindBuiltin(fields.front_end());
   if (pack.front_end == nullptr) {
     RejectPack(absl::StrCat(file, ": there is no built-in front end `", fields.front_end(), "`"));
+  }
+  const uint32_t version = std::max(fields.front_end_version(), 1U);
+  pack.plugin = &pack.front_end->plugin;
+  while (pack.plugin != nullptr && pack.plugin->version != version) {
+    pack.plugin = pack.plugin->previous.get();
+  }
+  if (pack.plugin == nullptr) {
+    RejectPack(
+        absl::StrCat(file, ": the front end `", fields.front_end(), "` has no version ", version));
   }
 }
 
@@ -172,7 +185,10 @@ Pack ReadBuiltinPack(std::string_view name) {
   try {
     const languages::BuiltinPack* builtin = FindBuiltin(name);
     if (builtin == nullptr) RejectPack("there is no built-in pack `" + pack.id + "`");
-    if (builtin->plugin.front_end != nullptr) pack.front_end = builtin;
+    if (builtin->plugin.front_end != nullptr) {
+      pack.front_end = builtin;
+      pack.plugin = &builtin->plugin;
+    }
     std::string manifest;
     for (const languages::BuiltinPack::File& file : builtin->files) {
       (file.path == kManifestFile ? manifest : pack.modules[std::string(file.path)]) = file.text;
@@ -233,8 +249,7 @@ std::shared_ptr<const Language> CompilePack(const Pack& pack) {
     RejectPack(message);
   }
   return std::make_shared<const Language>(
-      compilation.spec, pack.manifest,
-      pack.front_end != nullptr ? pack.front_end->plugin.front_end : nullptr);
+      compilation.spec, pack.manifest, pack.plugin != nullptr ? pack.plugin->front_end : nullptr);
 }
 
 }  // namespace refsynth::service

@@ -31,6 +31,8 @@ struct Pack {
   std::vector<std::string> file_endings;
   // The built-in pack whose plugin this one uses, or null.
   const languages::BuiltinPack* front_end = nullptr;
+  // The version of that plugin which the rules are written for.
+  const languages::Plugin* plugin = nullptr;
   // The text of each .stx file, by its path relative to the pack.
   std::map<std::string, std::string> modules;
 };

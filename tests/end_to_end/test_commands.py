@@ -13,10 +13,16 @@ PAPER = "mod A { var x = 1 mod B { var y = 2 var z = x + y } }\n"
 REPAIRED = "mod A { var y = 1 mod B { var y = 2 var z = A.y + y } }\n"
 
 
+def without_runs(marked):
+    """Takes the digest of the locked files out of the ids."""
+    return re.sub(rb"_r[0-9a-z]{6}\b", b"", marked)
+
+
 def test_lock_edit_unlock_as_filters(project):
     marked = project.run("lock", "--spec", "lm", "-", stdin=PAPER).stdout
-    assert marked == (b"mod A { var x[[@d1]] = 1 mod B { var y[[@d2]] = 2 "
-                      b"var z = x[[->d1]] + y[[->d2]] } }\n")
+    assert without_runs(marked) == (
+        b"mod A[[@d1~was=41]] { var x[[@d2~was=78]] = 1 mod B[[@d3~was=42]] { "
+        b"var y[[@d4~was=79]] = 2 var z[[@d5~was=7a]] = x[[->d2]] + y[[->d4]] } }\n")
     edited = marked.replace(b"x[[@", b"y[[@")
     assert project.run("unlock", "-", "--spec", "lm", stdin=edited).stdout.decode() == REPAIRED
 
@@ -118,8 +124,9 @@ def test_commands_on_marked_files(project):
     project.run("check", "a.lm")
     assert b"unlock" in project.run("rename", "--at", "a.lm:1:5", "--to", "w", ".", code=2).stderr
     project.run("lock", "--write", "a.lm")
-    assert project.files() == {
-        "a.lm": b"var x[[@keep]] = 1 var y[[@d1]] = x[[->keep]] var z = y[[->d1]] // [[!@d]]"}
+    assert without_runs(project.files()["a.lm"]) == (
+        b"var x[[@keep~was=78]] = 1 var y[[@d2~was=79]] = x[[->keep]] "
+        b"var z[[@d3~was=7a]] = y[[->d2]] // [[!@d]]")
     assert project.run("lock", "a.lm").stdout == b""
     project.write({"a.lm": "var renamed[[@d]] = 1 var y = x[[->d]]"})
     assert b"unlock" in project.run("lock", "--write", "a.lm", code=2).stderr
@@ -139,7 +146,8 @@ rules
                    "p.aterm": 'Let("a b"[[@d]], Var("old"[[->d]]))'})
     project.run("unlock", "--specs", ".", "--spec", "t", "--write", ".")
     assert project.files()["p.aterm"] == b'Let("a b", Var("a b"))'
-    assert b'Var("a b"[[->d1]])' in project.run("lock", "--specs", ".", "--spec", "t", ".").stdout
+    marked = project.run("lock", "--specs", ".", "--spec", "t", ".").stdout
+    assert b'Var("a b"[[->d1]])' in without_runs(marked)
     project.run("spec", "check", ".")
 
 

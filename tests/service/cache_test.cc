@@ -143,7 +143,7 @@ TEST(LibraryCacheTest, TakesADigestOnlyWhileItHoldsTheContent) {
     opened.push_back(*apis.at(0));
     return nullptr;
   };
-  const Pack pack{.front_end = &builtin};
+  const Pack pack{.front_end = &builtin, .plugin = &builtin.plugin};
   Metrics metrics;
   LibraryCache cache(/*api_bytes=*/3000, metrics);
   const auto open = [&](const std::string& api, bool by_digest) {

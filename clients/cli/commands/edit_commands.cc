@@ -10,6 +10,7 @@
 #include "clients/cli/commands/renamings.h"
 #include "clients/cli/files/files.h"
 #include "clients/cli/files/write.h"
+#include "clients/cli/markers/marking.h"
 #include "clients/cli/output/console.h"
 
 namespace refsynth::cli {
@@ -84,51 +85,32 @@ ExitCode Deliver(Context& context, std::vector<FileChange> changes) {
   return ExitCode::kDone;
 }
 
-// With --json, the references are printed as they arrive.
-LockResult FindReferences(Context& context) {
-  const Options& options = context.options;
-  LockResult whole;
-  ProgressBar bar("lock");
-  const auto take_part = [&](LockResult part) {
-    if (options.json) {
-      bar.Stop();
-      for (const Reference& reference : part.references) context.reporter.Report(reference);
-      context.reporter.Flush();
-    }
-    if (!options.json || options.write) {
-      std::move(part.references.begin(), part.references.end(),
-                std::back_inserter(whole.references));
-    }
-    std::move(part.diagnostics.begin(), part.diagnostics.end(),
-              std::back_inserter(whole.diagnostics));
-  };
-  // Only the parser can tell markers from strings and comments that look like them.
+// Only the parser can tell markers from strings and comments that look like them.
+template <typename Call>
+auto WithOrWithoutMarkers(Context& context, Call call) {
   try {
-    context.client.Lock(context.workspace.request(), take_part);
-    return whole;
+    if (!context.workspace.unmarked()) return call();
   } catch (const SyntaxFailure& failure) {
     if (!context.workspace.HasMarkersAt(failure.span())) throw;
   }
-  for (const Reference& lock : context.workspace.TakeOutMarkers().locks()) {
-    if (lock.name.start < lock.name.end) continue;
-    throw BadInput("this reference is erased; run 'refsynth unlock' first", lock.name);
+  for (const UseLock& lock : context.workspace.TakeOutMarkers().locks().uses) {
+    if (!lock.token.range().empty() || lock.kind != UseLock::Kind::kReference) continue;
+    throw BadInput("this reference is erased; run 'refsynth unlock' first", lock.token);
   }
-  context.client.Lock(context.workspace.request(), take_part);
-  return whole;
+  return call();
 }
 
-// Locking again would forget a lock that the text no longer meets.
-void RequireLocksMet(const Unmarked& unmarked, const std::vector<Reference>& references) {
-  std::set<std::tuple<Span, Target, std::string>> met;
-  for (const auto& [name, target, receiver] : references) met.emplace(name, target, receiver);
-  for (const Reference& lock : unmarked.locks()) {
-    if (!lock.target.known() || !met.contains({lock.name, lock.target, lock.receiver})) {
-      throw BadInput(
-          "this name is locked to another declaration than it now refers to; run "
-          "'refsynth unlock' first",
-          lock.name);
-    }
-  }
+// The references are printed as they arrive.
+std::vector<Diagnostic> PrintReferences(Context& context) {
+  std::vector<Diagnostic> diagnostics;
+  ProgressBar bar("lock");
+  context.client.Lock(context.workspace.request(), [&](LockResult part) {
+    bar.Stop();
+    for (const Reference& reference : part.references) context.reporter.Report(reference);
+    context.reporter.Flush();
+    std::ranges::move(part.diagnostics, std::back_inserter(diagnostics));
+  });
+  return diagnostics;
 }
 
 Progress ShownBy(ProgressBar& bar) {
@@ -137,34 +119,91 @@ Progress ShownBy(ProgressBar& bar) {
   };
 }
 
-std::vector<Objection> RefusalsOfBrokenLocks(const Unmarked& unmarked) {
-  std::vector<Objection> refusals;
-  for (const auto& [lock, message, copies] : unmarked.broken()) {
-    refusals.push_back({copies.empty() ? "declaration_deleted" : "declaration_copied", message,
-                        lock, unmarked.locks()[lock].name});
+Proposal UnlockReferences(Context& context, const Unmarked& unmarked, const Progress& progress) {
+  std::vector<BrokenLock> broken;
+  const std::vector<Reference> references = unmarked.References(broken);
+  if (broken.empty())
+    return context.client.Unlock(context.workspace.request(), references, progress);
+  Proposal proposal;
+  for (const auto& [lock, message, copies] : broken) {
+    proposal.refusals.push_back({copies.empty() ? "declaration_deleted" : "declaration_copied",
+                                 message, lock, references[lock].name});
     if (copies.empty()) continue;
-    refusals.back().target.name = copies[0];
-    refusals.back().culprit.name = copies[1];
+    proposal.refusals.back().target.name = copies[0];
+    proposal.refusals.back().culprit.name = copies[1];
   }
-  return refusals;
+  return proposal;
+}
+
+Proposal Unlock(Context& context, const Unmarked& unmarked) {
+  ProgressBar bar("unlock");
+  if (!unmarked.is_complete()) return UnlockReferences(context, unmarked, ShownBy(bar));
+  Proposal proposal =
+      context.client.Unlock(context.workspace.request(), unmarked.locks(), ShownBy(bar));
+  for (Objection& refusal : proposal.refusals) {
+    if (refusal.lock) refusal.lock = unmarked.ReferenceIndex(*refusal.lock);
+  }
+  return proposal;
+}
+
+// Locking again would forget a lock that the text no longer meets.
+void RequireLocksMet(Context& context, const Unmarked& unmarked) {
+  const Proposal proposal = Unlock(context, unmarked);
+  const std::string message = "the text no longer meets its locks; run 'refsynth unlock' first";
+  if (!proposal.refusals.empty()) {
+    const Objection& first = proposal.refusals[0];
+    throw BadInput(message, first.reference ? first.reference : first.target.name);
+  }
+  for (const auto& [file, replacements, new_name] : proposal.changes) {
+    if (replacements.empty() && new_name.empty()) continue;
+    const Range range = replacements.empty() ? Range{} : replacements[0].range;
+    throw BadInput(message, Span{file, range.start, range.end});
+  }
+}
+
+void NoteUnknown(Context& context, const Locks& locks) {
+  const auto is_unknown = [](const UseLock& lock) { return lock.target.empty(); };
+  const auto first = std::ranges::find_if(locks.uses, is_unknown);
+  if (first == locks.uses.end()) return;
+  context.reporter.Note(
+      "the program has " +
+          Count(std::count_if(first, locks.uses.end(), is_unknown), "unknown reference") +
+          ", and unlock refuses an edit that could affect one; the first is here",
+      first->token);
+}
+
+ExitCode DeliverWithNotes(Context& context, Proposal proposal) {
+  const ExitCode code = Deliver(context, std::move(proposal.changes));
+  if (code != ExitCode::kDone) return code;
+  ReportSome(context, proposal.notes, "string");
+  ReportSome(context, FindMentions(context.workspace.resources(), proposal.old_names), "file");
+  return code;
 }
 
 }  // namespace
 
 ExitCode RunLock(Context& context) {
   LoadForEditing(context);
-  const LockResult result = FindReferences(context);
-  ReportSome(context, result.diagnostics, "message");
-  if (context.options.json && !context.options.write) return ExitCode::kDone;
-
+  if (context.options.json) {
+    ReportSome(context, WithOrWithoutMarkers(context, [&] { return PrintReferences(context); }),
+               "message");
+    if (!context.options.write) return ExitCode::kDone;
+  }
+  LockAllResult result = WithOrWithoutMarkers(context, [&] {
+    const ProgressBar bar("lock");
+    return context.client.LockAll(context.workspace.request());
+  });
+  if (!context.options.json) ReportSome(context, result.diagnostics, "message");
   const std::optional<Unmarked>& unmarked = context.workspace.unmarked();
-  if (unmarked) RequireLocksMet(*unmarked, result.references);
+  if (unmarked) RequireLocksMet(context, *unmarked);
+  NoteUnknown(context, result.locks);
   const std::vector<SourceFile>& files = context.workspace.request().files;
-  Marking marking = unmarked ? Mark(files, result.references, unmarked->markers())
-                             : Mark(files, result.references);
+  Marking marking =
+      Mark(files, std::move(result.locks),
+           unmarked ? unmarked->locks().declarations : std::vector<DeclarationLock>());
   if (!marking.unmarked.empty()) {
     context.reporter.Note(
-        Count(marking.unmarked.size(), "unknown reference") + " got no marker; the first is here",
+        Count(marking.unmarked.size(), "reference") + " could not be marked; the first is here",
         marking.unmarked[0]);
   }
   std::vector<FileChange> changes;
@@ -178,17 +217,20 @@ ExitCode RunLock(Context& context) {
 
 ExitCode RunUnlock(Context& context) {
   LoadForEditing(context);
+  if (context.options.strip) {
+    const Unmarked unmarked(context.workspace.files());
+    std::vector<FileChange> changes;
+    for (uint32_t file = 0; file < unmarked.files().size(); ++file)
+      changes.push_back({file, unmarked.Unmark(file, {})});
+    return Deliver(context, std::move(changes));
+  }
   const Unmarked& unmarked = context.workspace.TakeOutMarkers();
-  if (!unmarked.broken().empty()) return Refuse(context, RefusalsOfBrokenLocks(unmarked));
-  ProgressBar bar("unlock");
-  Proposal proposal =
-      context.client.Unlock(context.workspace.request(), unmarked.locks(), ShownBy(bar));
-  bar.Stop();
+  Proposal proposal = Unlock(context, unmarked);
   if (!proposal.refusals.empty()) return Refuse(context, proposal.refusals);
   for (FileChange& change : proposal.changes) {
     change.replacements = unmarked.Unmark(change.file, change.replacements);
   }
-  return Deliver(context, std::move(proposal.changes));
+  return DeliverWithNotes(context, std::move(proposal));
 }
 
 ExitCode RunRename(Context& context) {
@@ -206,7 +248,7 @@ ExitCode RunRename(Context& context) {
                    failure.span());
   }
   if (!proposal.refusals.empty()) return Refuse(context, proposal.refusals);
-  return Deliver(context, std::move(proposal.changes));
+  return DeliverWithNotes(context, std::move(proposal));
 }
 
 }  // namespace refsynth::cli

@@ -184,6 +184,12 @@ class CommandLine {
     AddProgramOptions(app);
   }
 
+  void AddRepairOptions(CLI::App& app) {
+    Add(app, "--allow-looked-up", "", options_.allow_looked_up,
+        "Change names that the platform looks up, such as main");
+    AddEditOptions(app);
+  }
+
   void AddSpecOptions(CLI::App& app, const std::string& file_help) {
     Add(app, "FILE", "", options_.paths, file_help)->required();
     Add(app, "--include", "DIR", options_.include, "Look for imported modules here too");
@@ -206,7 +212,7 @@ class CommandLine {
                      "A declaration's name, or any use of it");
                  Add(app, "--to", "NAME", options_.to, "The new name; one for each --at");
                  Add(app, "--batch", "FILE", options_.batch, "Lines of 'FILE:LINE:COL NAME'");
-                 AddEditOptions(app);
+                 AddRepairOptions(app);
                });
     AddCommand(app_, Command::kLock, "lock", "Mark each reference with its declaration", R"(
   refsynth lock --write src
@@ -216,7 +222,10 @@ class CommandLine {
                "Replace markers with references that keep their bindings", R"(
   refsynth unlock --write src
   refsynth lock --spec lm - < main.lm | sed 's/x\[\[@/y[[@/' | refsynth unlock --spec lm -)",
-               [&](CLI::App& app) { AddEditOptions(app); });
+               [&](CLI::App& app) {
+                 Add(app, "--strip", "", options_.strip, "Take the markers out and repair nothing");
+                 AddRepairOptions(app);
+               });
   }
 
   void AddAnalyses() {

@@ -49,6 +49,8 @@ struct Options {
 
   std::string graph;
   bool write = false;
+  bool strip = false;
+  bool allow_looked_up = false;
   uint32_t max_candidates = 10;
   uint32_t max_names = 0;
   std::vector<std::string> at;

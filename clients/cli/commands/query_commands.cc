@@ -103,10 +103,11 @@ ExitCode RunSynthesize(Context& context) {
   context.workspace.Load(context.options, context.client);
   Reporter& reporter = context.reporter;
   const Unmarked& unmarked = context.workspace.TakeOutMarkers();
-  const std::vector<Reference>& locks = unmarked.locks();
-  if (!unmarked.broken().empty()) {
-    const BrokenLock& broken = unmarked.broken()[0];
-    throw BadInput("the lock has no single target: " + broken.message, locks[broken.lock].name);
+  std::vector<BrokenLock> broken;
+  const std::vector<Reference> locks = unmarked.References(broken);
+  if (!broken.empty()) {
+    throw BadInput("the lock has no single target: " + broken[0].message,
+                   locks[broken[0].lock].name);
   }
   if (locks.empty()) reporter.Note("the files hold no lock, such as [[->d1]]");
 

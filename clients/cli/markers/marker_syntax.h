@@ -6,24 +6,26 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <variant>
 #include <vector>
+
+#include "engine/refactor/locks.h"
 
 namespace refsynth::cli {
 
+// A marker says what a complete lock does, but for its token. Version 1 has only ids, receivers and
+// overrides, and does not tell that the other fields are empty.
 struct Marker {
-  enum class Kind : uint8_t {
-    kDeclaration,  // [[@id]]
-    kLock,         // [[->id]] or [[->id~receiver]]
-    kLibraryLock,  // [[->lib:symbol]] or [[->lib:symbol~receiver]]
-  };
-  Kind kind = Kind::kDeclaration;
-  std::string target;  // The id, or the library symbol.
-  std::string receiver;
+  std::variant<DeclarationLock, UseLock> lock;
+
+  // Whether it says anything that version 1 cannot.
+  bool is_version_2() const;
 
   friend bool operator==(const Marker&, const Marker&) = default;
 };
 
-std::string Spell(const Marker& marker);
+std::string Spell(const DeclarationLock& lock);
+std::string Spell(const UseLock& lock);
 
 // Text that begins as a marker does: "[[", any number of "!", and "@" or "->".
 struct Opening {

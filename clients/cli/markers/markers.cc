@@ -1,95 +1,20 @@
 #include "clients/cli/markers/markers.h"
 
 #include <algorithm>
-#include <map>
 #include <unordered_map>
-#include <unordered_set>
 #include <utility>
 
-#include "absl/strings/ascii.h"
 #include "clients/cli/failure.h"
 #include "clients/cli/files/files.h"
+#include "clients/cli/markers/token_finder.h"
 
 namespace refsynth::cli {
 namespace {
 
-// Finds the name that ends at an offset of a plain file.
-class NameFinder {
- public:
-  explicit NameFinder(const SourceFile& file) : decoded_(Decode(file)), is_aterm_(file.is_aterm) {
-    if (is_aterm_) FindStrings();
-  }
-
-  const DecodedText& decoded() const { return decoded_; }
-
-  // Both offsets count bytes of the file. They are equal if no name ends at `end`.
-  uint32_t Start(uint32_t end) const {
-    const uint32_t text_end = decoded_.ToText(end);
-    return decoded_.ToFile(is_aterm_ ? StringStart(text_end) : WordStart(text_end));
-  }
-
- private:
-  void FindStrings() {
-    const std::string& text = decoded_.text();
-    for (uint32_t at = 0; at < text.size(); ++at) {
-      if (text[at] != '"') continue;
-      const uint32_t start = at++;
-      while (at < text.size() && text[at] != '"') at += text[at] == '\\' ? 2 : 1;
-      strings_.push_back({start, at + 1});
-    }
-  }
-
-  uint32_t StringStart(uint32_t end) const {
-    const auto found = std::partition_point(strings_.begin(), strings_.end(),
-                                            [&](Range string) { return string.end < end; });
-    return found != strings_.end() && found->end == end ? found->start : end;
-  }
-
-  uint32_t WordStart(uint32_t end) const {
-    const std::string& text = decoded_.text();
-    uint32_t start = end;
-    for (; start > 0; --start) {
-      const char c = text[start - 1];
-      const bool unicode_escape = c == '\\' && start < end && text[start] == 'u';
-      const bool letter = absl::ascii_isalnum(c) || c == '_' || c == '$' || !absl::ascii_isascii(c);
-      if (!letter && !unicode_escape) break;
-    }
-    return start;
-  }
-
-  DecodedText decoded_;
-  bool is_aterm_;
-  std::vector<Range> strings_;
-};
-
-// Gives each declaration an id of its own.
-class DeclarationIds {
- public:
-  explicit DeclarationIds(const std::vector<PlacedMarker>& earlier) {
-    for (const auto& [marker, name, written] : earlier) {
-      const bool declares = marker.kind == Marker::Kind::kDeclaration && name.start != name.end;
-      if (declares && taken_.insert(marker.target).second) ids_.emplace(name, marker.target);
-    }
-  }
-
-  void Add(Span declaration) { ids_.try_emplace(declaration); }
-
-  // Numbers the new declarations in the order of their positions.
-  const std::map<Span, std::string>& Assign() {
-    uint64_t count = 0;
-    for (auto& [declaration, id] : ids_) {
-      while (id.empty()) {
-        std::string next = "d" + std::to_string(++count);
-        if (!taken_.contains(next)) id = std::move(next);
-      }
-    }
-    return ids_;
-  }
-
- private:
-  std::map<Span, std::string> ids_;
-  std::unordered_set<std::string> taken_;
-};
+bool IsInVersion1(const UseLock& lock) {
+  return !lock.target.empty() &&
+         (lock.kind == UseLock::Kind::kReference || lock.kind == UseLock::Kind::kOverride);
+}
 
 }  // namespace
 
@@ -101,13 +26,12 @@ bool HasMarkers(const SourceFile& file) {
 
 Unmarked::Unmarked(const std::vector<SourceFile>& marked) {
   for (const SourceFile& file : marked) Strip(file);
-  ResolveLocks();
 }
 
 void Unmarked::Strip(const SourceFile& marked) {
   const auto file = static_cast<uint32_t>(files_.size());
   const DecodedText decoded = Decode(marked);
-  const size_t first_marker = markers_.size();
+  std::vector<Marker> markers;
   std::vector<Cut>& cuts = cuts_.emplace_back();
   uint32_t removed = 0;
   const auto cut = [&](uint32_t text_start, uint32_t text_end) {
@@ -120,51 +44,76 @@ void Unmarked::Strip(const SourceFile& marked) {
     if (opening.escaped) cut(opening.escape_offset(), opening.escape_offset() + kEscape.size());
     if (!opening.marker) continue;
     const auto [range, plain] = cut(opening.start, opening.end);
-    markers_.push_back(
-        {std::move(*opening.marker), {file, plain, plain}, {file, range.start, range.end}});
+    std::visit([&, at = plain](auto& lock) { lock.token = {file, at, at}; }, opening.marker->lock);
+    if (std::holds_alternative<UseLock>(opening.marker->lock))
+      written_.push_back({file, range.start, range.end});
+    markers.push_back(std::move(*opening.marker));
   }
   files_.push_back({marked.name, Apply(marked.bytes, Unmark(file, {})), marked.is_aterm});
-  if (markers_.size() == first_marker) return;
-  const NameFinder names(files_.back());
-  for (size_t i = first_marker; i < markers_.size(); ++i) {
-    markers_[i].name.start = names.Start(markers_[i].name.end);
+  if (markers.empty()) return;
+  const TokenFinder tokens(files_.back());
+  for (Marker& marker : markers) {
+    const bool is_version_2 = marker.is_version_2();
+    is_complete_ |= is_version_2;
+    if (auto* declaration = std::get_if<DeclarationLock>(&marker.lock)) {
+      declaration->token.start = tokens.Start(declaration->token.end, is_version_2);
+      locks_.declarations.push_back(std::move(*declaration));
+    } else {
+      UseLock& use = locks_.uses.emplace_back(std::get<UseLock>(std::move(marker.lock)));
+      use.token.start = tokens.Start(use.token.end, false);
+    }
   }
 }
 
-void Unmarked::ResolveLocks() {
-  std::unordered_map<std::string_view, std::vector<const PlacedMarker*>> declarations;
-  for (const PlacedMarker& placed : markers_) {
-    if (placed.marker.kind == Marker::Kind::kDeclaration && placed.name.start != placed.name.end) {
-      declarations[placed.marker.target].push_back(&placed);
+void Unmarked::RejectDoubleLocks() const {
+  std::optional<Span> last;
+  for (size_t index = 0; index < locks_.uses.size(); ++index) {
+    const UseLock& lock = locks_.uses[index];
+    if (lock.kind == UseLock::Kind::kReference && !lock.target.empty() &&
+        std::exchange(last, lock.token) == lock.token) {
+      throw BadInput("one reference has two lock markers", written_[index]);
     }
   }
-  std::optional<Span> last_locked;
-  for (const auto& [marker, name, written] : markers_) {
-    if (marker.kind == Marker::Kind::kDeclaration) continue;
-    if (marker.receiver != Reference::kOverrides && std::exchange(last_locked, name) == name) {
-      throw BadInput("one reference has two lock markers", written);
-    }
-    Reference& lock = locks_.emplace_back(Reference{.name = name, .receiver = marker.receiver});
-    if (marker.kind == Marker::Kind::kLibraryLock) {
-      lock.target.symbol = marker.target;
+}
+
+std::vector<Reference> Unmarked::References(std::vector<BrokenLock>& broken) const {
+  std::unordered_map<std::string_view, std::vector<Span>> declarations;
+  for (const DeclarationLock& lock : locks_.declarations) {
+    if (!lock.token.range().empty()) declarations[lock.id].push_back(lock.token);
+  }
+  std::vector<Reference> references;
+  for (const UseLock& lock : locks_.uses) {
+    if (!IsInVersion1(lock)) continue;
+    Reference& reference = references.emplace_back(Reference{.name = lock.token});
+    reference.receiver =
+        lock.kind == UseLock::Kind::kOverride ? Reference::kOverrides : lock.receiver;
+    if (lock.faulty) reference.receiver += kFaultySuffix;
+    if (lock.target.starts_with(kLibraryIdPrefix)) {
+      reference.target.symbol = lock.target.substr(kLibraryIdPrefix.size());
       continue;
     }
-    const std::vector<const PlacedMarker*>& found = declarations[marker.target];
+    const std::vector<Span>& found = declarations[lock.target];
     if (found.size() == 1) {
-      lock.target.name = found[0]->name;
+      reference.target.name = found[0];
       continue;
     }
-    BrokenLock& broken = broken_.emplace_back();
-    broken.lock = locks_.size() - 1;
-    broken.message = "the declaration " + marker.target;
+    BrokenLock& fault = broken.emplace_back();
+    fault.lock = references.size() - 1;
+    fault.message = "the declaration " + lock.target;
     if (found.empty()) {
-      broken.message += " was deleted, or its file was not given: no name carries ";
+      fault.message += " was deleted, or its file was not given: no name carries ";
     } else {
-      broken.message += " was copied: " + std::to_string(found.size()) + " names carry ";
-      broken.copies = {found[0]->name, found[1]->name};
+      fault.message += " was copied: " + std::to_string(found.size()) + " names carry ";
+      fault.copies = {found[0], found[1]};
     }
-    broken.message += Spell({.target = marker.target});
+    fault.message += Spell(DeclarationLock{.id = lock.target});
   }
+  return references;
+}
+
+std::optional<uint32_t> Unmarked::ReferenceIndex(uint32_t use) const {
+  if (!IsInVersion1(locks_.uses[use])) return std::nullopt;
+  return std::count_if(locks_.uses.begin(), locks_.uses.begin() + use, IsInVersion1);
 }
 
 Span Unmarked::ToMarked(Span plain) const {
@@ -194,49 +143,6 @@ std::vector<Replacement> Unmarked::Unmark(uint32_t file,
   }
   for (; cut != cuts.end(); ++cut) result.push_back({cut->marked, ""});
   return result;
-}
-
-Marking Mark(const std::vector<SourceFile>& files, const std::vector<Reference>& references,
-             const std::vector<PlacedMarker>& earlier) {
-  const std::vector<NameFinder> names(files.begin(), files.end());
-  const auto delimited = [&](Span name) {
-    return name.start < name.end && names[name.file].Start(name.end) == name.start;
-  };
-  Marking marking{.insertions = std::vector<std::vector<Replacement>>(files.size())};
-  const auto insert = [&](uint32_t file, uint32_t offset, std::string_view ascii) {
-    marking.insertions[file].push_back({{offset, offset}, *names[file].decoded().Encode(ascii)});
-  };
-
-  DeclarationIds declarations(earlier);
-  std::vector<const Reference*> locks;
-  for (const Reference& reference : references) {
-    const Target& target = reference.target;
-    if (!target.known() || !delimited(reference.name) ||
-        (target.name && !delimited(*target.name))) {
-      marking.unmarked.push_back(reference.name);
-      continue;
-    }
-    if (target.name) declarations.Add(*target.name);
-    locks.push_back(&reference);
-  }
-  // Declarations go first, so that `x[[@` finds a name that also has a lock.
-  const std::map<Span, std::string>& ids = declarations.Assign();
-  for (const auto& [name, id] : ids) insert(name.file, name.end, Spell({.target = id}));
-  for (const Reference* lock : locks) {
-    const auto& [name, symbol] = lock->target;
-    insert(lock->name.file, lock->name.end,
-           Spell(name ? Marker{Marker::Kind::kLock, ids.at(*name), lock->receiver}
-                      : Marker{Marker::Kind::kLibraryLock, symbol, lock->receiver}));
-  }
-  for (uint32_t file = 0; file < files.size(); ++file) {
-    const DecodedText& decoded = names[file].decoded();
-    for (const Opening& opening : FindOpenings(decoded.text())) {
-      insert(file, decoded.ToFile(opening.escape_offset()), kEscape);
-    }
-    std::stable_sort(marking.insertions[file].begin(), marking.insertions[file].end(),
-                     [](const Replacement& a, const Replacement& b) { return a.range < b.range; });
-  }
-  return marking;
 }
 
 }  // namespace refsynth::cli

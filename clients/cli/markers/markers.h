@@ -1,4 +1,4 @@
-// Converts marked files to plain files with ranges, which is what the service takes, and back.
+// From marked files to the text and the locks that the service knows.
 #ifndef REFSYNTH_CLIENTS_CLI_MARKERS_MARKERS_H_
 #define REFSYNTH_CLIENTS_CLI_MARKERS_MARKERS_H_
 
@@ -14,13 +14,6 @@ namespace refsynth::cli {
 
 bool HasMarkers(const SourceFile& file);
 
-// A marker, and the name that it follows. The name is empty if there is none.
-struct PlacedMarker {
-  Marker marker;
-  Span name;     // In the plain file.
-  Span written;  // The marker itself, in the marked file.
-};
-
 // A lock whose declaration marker is missing, follows no name, or stands more than once.
 struct BrokenLock {
   uint32_t lock = 0;
@@ -31,14 +24,21 @@ struct BrokenLock {
 // Files with their markers and escapes taken out. Spans are in these plain files.
 class Unmarked {
  public:
-  // Throws Failure if a name has two locks.
   explicit Unmarked(const std::vector<SourceFile>& marked);
 
   const std::vector<SourceFile>& files() const { return files_; }
-  const std::vector<PlacedMarker>& markers() const { return markers_; }
-  // In the order of the files, then by position. A broken lock has no target.
-  const std::vector<Reference>& locks() const { return locks_; }
-  const std::vector<BrokenLock>& broken() const { return broken_; }
+  // What the markers say, in the order of the files and then by position. A token is empty if its
+  // marker follows none.
+  const Locks& locks() const { return locks_; }
+  // Whether `lock` wrote them in version 2, so that whatever has no marker is new.
+  bool is_complete() const { return is_complete_; }
+
+  // Throws Failure if a name has two locks.
+  void RejectDoubleLocks() const;
+  // The locks that version 1 has. A broken one has no target.
+  std::vector<Reference> References(std::vector<BrokenLock>& broken) const;
+  // The index of one of locks().uses among those, if it is one.
+  std::optional<uint32_t> ReferenceIndex(uint32_t use) const;
 
   // A span of a plain file, in the marked file. It leaves out markers at its two ends.
   Span ToMarked(Span plain) const;
@@ -54,26 +54,14 @@ class Unmarked {
   };
 
   void Strip(const SourceFile& marked);
-  void ResolveLocks();
 
   std::vector<SourceFile> files_;
   std::vector<std::vector<Cut>> cuts_;
-  std::vector<PlacedMarker> markers_;
-  std::vector<Reference> locks_;
-  std::vector<BrokenLock> broken_;
+  Locks locks_;
+  // The markers of locks_.uses, in the marked files.
+  std::vector<Span> written_;
+  bool is_complete_ = false;
 };
-
-struct Marking {
-  // For each file, insertions only.
-  std::vector<std::vector<Replacement>> insertions;
-  // References that got no marker: unknown ones, and those whose name a marker cannot delimit.
-  std::vector<Span> unmarked;
-};
-
-// Marks `references` and their targets, and escapes what only looks like a marker. A declaration
-// keeps the id that it has among `earlier`.
-Marking Mark(const std::vector<SourceFile>& files, const std::vector<Reference>& references,
-             const std::vector<PlacedMarker>& earlier = {});
 
 }  // namespace refsynth::cli
 

@@ -50,12 +50,9 @@ const Lines* Reporter::LinesOf(uint32_t file) {
 }
 
 std::string Reporter::Where(Span span) {
-  std::string where = PrintableLine(workspace_.files()[span.file].name);
-  if (const Lines* lines = LinesOf(span.file)) {
-    const auto [line, column] = lines->Locate(workspace_.AsGiven(span).start);
-    where += ":" + std::to_string(line) + ":" + std::to_string(column);
-  }
-  return where;
+  const std::string file = PrintableLine(workspace_.files()[span.file].name);
+  const Lines* lines = LinesOf(span.file);
+  return lines == nullptr ? file : lines->Locate(workspace_.AsGiven(span).start).In(file);
 }
 
 void Reporter::Say(std::string_view label, Style style, const std::string& message,
@@ -125,8 +122,13 @@ void Reporter::Report(const Objection& refusal) {
   if (!as_json_) {
     Say("refused", Style::kRed, refusal.message + " [" + refusal.reason + "]",
         refusal.reference ? refusal.reference : refusal.target.name);
-    if (refusal.reference || !refusal.target.name) SayTarget("the declaration", refusal.target);
-    SayTarget("the conflicting declaration", refusal.culprit);
+    const auto is_news = [&](const Target& target) {
+      return target.name
+                 ? target.name != refusal.reference.value_or(refusal.target.name.value_or(Span{}))
+                 : refusal.message.find(target.symbol) == std::string::npos;
+    };
+    if (is_news(refusal.target)) SayTarget("the declaration", refusal.target);
+    if (is_news(refusal.culprit)) SayTarget("the other one", refusal.culprit);
     return;
   }
   json_.Begin("refusal").Text("reason", refusal.reason).Text("message", refusal.message);
@@ -135,6 +137,20 @@ void Reporter::Report(const Objection& refusal) {
   AddTarget("target", refusal.target);
   AddTarget("culprit", refusal.culprit);
   json_.End();
+}
+
+void Reporter::Report(const Mention& mention) {
+  const std::string message = "this file still spells `" + mention.name + "`";
+  if (!as_json_) {
+    PrintError(
+        Paint(Stream::kError, Style::kBold, mention.place.In(PrintableLine(mention.file)) + ":") +
+        " " + Paint(Stream::kError, Style::kCyan, "note:") + " " + PrintableLine(message) + "\n");
+    return;
+  }
+  json_.Begin("diagnostic").Text("severity", "note").Text("message", message);
+  json_.Begin("at").Text("file", mention.file).Number("start", mention.range.start);
+  json_.Number("end", mention.range.end).Number("line", mention.place.line);
+  json_.Number("column", mention.place.column).End().End();
 }
 
 void Reporter::Report(const Failure& failure) {

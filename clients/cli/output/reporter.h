@@ -13,6 +13,7 @@
 #include "clients/cli/files/lines.h"
 #include "clients/cli/output/console.h"
 #include "clients/cli/output/json_lines.h"
+#include "clients/cli/project/resources.h"
 #include "clients/cli/project/workspace.h"
 #include "clients/cli/rpc/client.h"
 
@@ -27,6 +28,7 @@ class Reporter {
 
   void Report(const Diagnostic& diagnostic);
   void Report(const Objection& refusal);
+  void Report(const Mention& mention);
   void Report(const Failure& failure);
   // `name` is the lock's.
   void Report(const FoundCandidate& candidate, Span name);

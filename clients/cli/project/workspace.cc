@@ -115,6 +115,13 @@ std::vector<std::string> ExtractApis(const std::vector<std::string>& classpath,
 
 }  // namespace
 
+const Unmarked& Workspace::TakeOutMarkers() {
+  Unmarked unmarked(files_);
+  // Its place is one in the marked file.
+  unmarked.RejectDoubleLocks();
+  return unmarked_.emplace(std::move(unmarked));
+}
+
 void Workspace::Load(const Options& options, Client& client) {
   Listings listings;
   for (const std::string& path : options.paths) {
@@ -139,6 +146,7 @@ void Workspace::Load(const Options& options, Client& client) {
     const SpecInfo& spec = FindSpec(spec_, client.Specs());
     const std::vector<std::string> sources = SourcesAmong(listing->second, spec, options.aterm);
     paths.insert(paths.end(), sources.begin(), sources.end());
+    std::ranges::set_difference(listing->second, sources, std::back_inserter(resources_));
   }
   if (paths.empty()) {
     throw BadInput("found no file of the spec " + spec_ + " in " +

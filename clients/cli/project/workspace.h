@@ -21,8 +21,11 @@ class Workspace {
   // As they were given.
   const std::vector<SourceFile>& files() const { return files_; }
 
+  // The other files in the folders that were given.
+  const std::vector<std::string>& resources() const { return resources_; }
+
   // From here on, requests hold the files without their markers.
-  const Unmarked& TakeOutMarkers() { return unmarked_.emplace(files_); }
+  const Unmarked& TakeOutMarkers();
   const std::optional<Unmarked>& unmarked() const { return unmarked_; }
 
   // Whether markers may have caused this syntax error. In a file that parses, anything that looks
@@ -38,6 +41,7 @@ class Workspace {
  private:
   std::string spec_;
   std::vector<SourceFile> files_;
+  std::vector<std::string> resources_;
   std::vector<std::string> apis_;
   std::optional<Unmarked> unmarked_;
 };

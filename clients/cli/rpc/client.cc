@@ -290,6 +290,21 @@ void Client::Lock(const Request& request, const std::function<void(LockResult)>&
   });
 }
 
+LockAllResult Client::LockAll(const Request& request) {
+  v1::LockRequest message;
+  message.set_complete(true);
+  const AnswerReader reader(request.files);
+  LockAllResult result;
+  connection().Call(&Stub::Lock, request, message, [&](const v1::LockResponse& part) {
+    RequireOfAnswer(part.references().empty(),
+                    "only references, so the server is older than this command");
+    reader.ReadInto(part.complete_locks(), result.locks);
+    for (const auto& item : part.diagnostics()) result.diagnostics.push_back(reader.Read(item));
+    return true;
+  });
+  return result;
+}
+
 void Client::Synthesize(const Request& request, const std::vector<Reference>& locks,
                         const std::function<void(const std::vector<Finding>&)>& take_part) {
   v1::SynthesizeRequest message;
@@ -318,9 +333,26 @@ Proposal Client::Unlock(const Request& request, const std::vector<Reference>& lo
   return proposal;
 }
 
+Proposal Client::Unlock(const Request& request, const Locks& locks, const Progress& progress) {
+  v1::UnlockRequest message;
+  AddLocks(locks, *message.mutable_complete_locks());
+  message.set_allow_looked_up(options_.allow_looked_up);
+  const AnswerReader reader(request.files, locks.uses.size());
+  Proposal proposal = NoChanges(request);
+  const auto collect = ProposalCollector<v1::UnlockResponse>(reader, progress, proposal);
+  bool has_kept_all = false;
+  connection().Call(&Stub::Unlock, request, message, [&](const v1::UnlockResponse& part) {
+    has_kept_all |= part.complete();
+    return collect(part);
+  });
+  RequireOfAnswer(has_kept_all, "no word of the locks, so the server is older than this command");
+  return proposal;
+}
+
 Proposal Client::Rename(const Request& request, const std::vector<Renaming>& renamings,
                         const Progress& progress) {
   v1::RenameRequest message;
+  message.set_allow_looked_up(options_.allow_looked_up);
   for (const Renaming& renaming : renamings) {
     v1::Renaming& item = *message.add_renamings();
     item.mutable_at()->set_file(renaming.file);

@@ -68,6 +68,8 @@ struct Proposal {
   // One for each file, which may change nothing.
   std::vector<FileChange> changes;
   std::vector<Objection> refusals;
+  std::vector<std::string> old_names;
+  std::vector<Diagnostic> notes;
 };
 
 // A file is not source text, or not ATerm text.
@@ -86,10 +88,12 @@ class Client {
   const std::vector<SpecInfo>& Specs();
   CheckResult Check(const Request& request);
   void Lock(const Request& request, const std::function<void(LockResult)>& take_part);
+  LockAllResult LockAll(const Request& request);
   void Synthesize(const Request& request, const std::vector<Reference>& locks,
                   const std::function<void(const std::vector<Finding>&)>& take_part);
   Proposal Unlock(const Request& request, const std::vector<Reference>& locks,
                   const Progress& progress);
+  Proposal Unlock(const Request& request, const Locks& locks, const Progress& progress);
   Proposal Rename(const Request& request, const std::vector<Renaming>& renamings,
                   const Progress& progress);
 

@@ -4,6 +4,7 @@
 
 #include "absl/strings/ascii.h"
 #include "clients/cli/output/console.h"
+#include "service/convert/lock_messages.h"
 
 namespace refsynth::cli {
 namespace {
@@ -14,10 +15,6 @@ void WriteSpan(Span span, v1::Span& message) {
   message.set_end(span.end);
 }
 
-void RequireOfAnswer(bool holds, const char* fault) {
-  if (!holds) throw Failure(ExitCode::kLimit, std::string("the server's answer has ") + fault);
-}
-
 std::string ReasonWord(const std::string& enum_name) {
   constexpr std::string_view kPrefixEnd = "_REASON_";
   const size_t at = enum_name.find(kPrefixEnd);
@@ -26,6 +23,10 @@ std::string ReasonWord(const std::string& enum_name) {
 }
 
 }  // namespace
+
+void RequireOfAnswer(bool holds, const char* fault) {
+  if (!holds) throw Failure(ExitCode::kLimit, std::string("the server's answer has ") + fault);
+}
 
 void AddFiles(const std::vector<SourceFile>& files, v1::Program& program) {
   for (const SourceFile& file : files) {
@@ -46,6 +47,33 @@ void AddLocks(const std::vector<Reference>& locks,
       message.mutable_target()->set_symbol(ToUtf8(lock.target.symbol));
     }
     if (!lock.receiver.empty()) message.set_receiver(lock.receiver);
+  }
+}
+
+void AddLocks(const Locks& locks, v1::Locks& message) {
+  const auto add = [](const auto& lock, auto& out) {
+    WriteSpan(lock.token, *out.mutable_token());
+    service::WriteLock(lock, out);
+  };
+  for (const DeclarationLock& lock : locks.declarations) add(lock, *message.add_declarations());
+  for (const UseLock& lock : locks.uses) add(lock, *message.add_uses());
+}
+
+// What goes into a marker must not be able to end it.
+void AnswerReader::ReadInto(const v1::Locks& message, Locks& locks) const {
+  const auto check = [](const std::string& word) {
+    RequireOfAnswer(
+        word.starts_with(kLibraryIdPrefix) ||
+            std::ranges::all_of(word, [](char c) { return absl::ascii_isalnum(c) || c == '_'; }),
+        "a lock that no marker can spell");
+  };
+  for (const v1::DeclarationLock& item : message.declarations()) {
+    ForEachId(locks.declarations.emplace_back(service::ReadLock(item, Read(item.token()))), check);
+  }
+  for (const v1::UseLock& item : message.uses()) {
+    ForEachId(locks.uses.emplace_back(service::ReadLock(item, Read(item.token()))), check);
+    for (const std::string* word : {&item.signature(), &item.receiver(), &item.manner()})
+      check(*word);
   }
 }
 
@@ -123,6 +151,9 @@ void AnswerReader::ReadInto(const v1::Outcome& outcome, Proposal& proposal) cons
     objection.target = Read(refusal.target());
     objection.culprit = Read(refusal.culprit());
   }
+  proposal.old_names.insert(proposal.old_names.end(), outcome.old_names().begin(),
+                            outcome.old_names().end());
+  for (const v1::Diagnostic& note : outcome.notes()) proposal.notes.push_back(Read(note));
 }
 
 }  // namespace refsynth::cli

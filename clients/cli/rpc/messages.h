@@ -15,6 +15,10 @@ namespace refsynth::cli {
 void AddFiles(const std::vector<SourceFile>& files, v1::Program& program);
 void AddLocks(const std::vector<Reference>& locks,
               google::protobuf::RepeatedPtrField<v1::Reference>& messages);
+void AddLocks(const Locks& locks, v1::Locks& message);
+
+// Throws Failure, with "the server's answer has FAULT", unless it holds.
+void RequireOfAnswer(bool holds, const char* fault);
 
 // Reads the answer to one request. Throws Failure for a part that does not fit the request, so that
 // a faulty server cannot make the client write where it should not.
@@ -29,6 +33,7 @@ class AnswerReader {
   Diagnostic Read(const v1::Diagnostic& diagnostic) const;
   // Nothing for a kind of event that this version does not know.
   std::optional<Finding> Read(const v1::SynthesisEvent& event) const;
+  void ReadInto(const v1::Locks& message, Locks& locks) const;
   void ReadInto(const v1::Outcome& outcome, Proposal& proposal) const;
 
  private:
