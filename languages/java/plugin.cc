@@ -6,6 +6,7 @@
 #include "languages/builtin.h"
 #include "languages/common/syntax_error.h"
 #include "languages/common/templates.h"
+#include "languages/java/first_terms.h"
 #include "languages/java/library/api.h"
 #include "languages/java/library/class_library.h"
 #include "languages/java/source/identifiers.h"
@@ -63,6 +64,10 @@ class JavaFrontEnd final : public FrontEnd {
 
 }  // namespace
 
-Plugin MakePlugin() { return {std::make_shared<JavaFrontEnd>(), &ExtractApi, &OpenClassLibrary}; }
+Plugin MakePlugin() {
+  Plugin plugin{std::make_shared<JavaFrontEnd>(), &ExtractApi, &OpenClassLibrary, 2};
+  plugin.previous = std::make_shared<Plugin>(WithFirstTerms(plugin));
+  return plugin;
+}
 
 }  // namespace refsynth::languages::java

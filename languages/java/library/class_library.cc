@@ -56,6 +56,15 @@ class ClassLibrary final : public Library {
     return Library::QualifiersOf(symbol.substr(0, symbol.find('(')));
   }
 
+  std::string OwnerOf(std::string_view symbol) const override {
+    const size_t hash = symbol.find('#');
+    return std::string(symbol.substr(0, hash == std::string_view::npos ? 0 : hash));
+  }
+
+  std::optional<std::string> Inherited(std::string_view symbol) const override {
+    return InheritedSymbol(class_path_, symbol);
+  }
+
  private:
   // The root is the unnamed package too. Classes by binary name are too many to list.
   void RootData(std::string_view relation, Key name, Tree& out) const {

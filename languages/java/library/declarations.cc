@@ -102,7 +102,8 @@ void Declarations::Info() {
   } else {
     out_.AddApply("Complete", 0);
   }
-  out_.AddApply("Info", 9);
+  out_.AddLibraryName(SimpleName(file_), SymbolOf(file_));
+  out_.AddApply("Info", 10);
 }
 
 void Declarations::AddSupertypes() {
@@ -153,7 +154,11 @@ void Declarations::AddMethods(std::optional<std::string_view> name) {
 void Declarations::AddConstructors() {
   for (size_t index = 0; index < file_.methods.size(); ++index) {
     if (file_.methods[index].name != "<init>") continue;
-    if (const auto signature = EnterMethod(index)) Method(file_.methods[index], *signature);
+    const std::optional<Signature> signature = EnterMethod(index);
+    if (!signature) continue;
+    Method(file_.methods[index], *signature);
+    out_.AddLibraryName(SimpleName(file_), SymbolOf(file_, file_.methods[index]));
+    out_.AddTuple(2);
   }
 }
 

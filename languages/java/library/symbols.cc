@@ -1,6 +1,8 @@
 #include "languages/java/library/symbols.h"
 
 #include <algorithm>
+#include <deque>
+#include <set>
 
 #include "languages/java/library/signature.h"
 
@@ -82,6 +84,27 @@ std::optional<std::string> NameOfSymbol(const ClassSource& classes, std::string_
   for (const auto* members : {&file->fields, &file->methods}) {
     for (const ClassFile::Member& member : *members) {
       if (member.name == name && SymbolOf(*file, member) == symbol) return member.name;
+    }
+  }
+  return std::nullopt;
+}
+
+// Superclasses come first, as their methods win over those of interfaces.
+std::optional<std::string> InheritedSymbol(const ClassSource& classes, std::string_view symbol) {
+  const size_t hash = symbol.find('#');
+  if (hash == std::string_view::npos || symbol.substr(hash).starts_with("#<init>"))
+    return std::nullopt;
+  std::set<const ClassFile*> seen = {nullptr};
+  for (std::deque<const ClassFile*> pending = {FindBySymbol(classes, symbol.substr(0, hash))};
+       !pending.empty();) {
+    const ClassFile* const file = pending.front();
+    pending.pop_front();
+    if (!seen.insert(file).second) continue;
+    std::string declared = SymbolOf(*file).append(symbol.substr(hash));
+    if (NameOfSymbol(classes, declared)) return declared;
+    for (const std::string& supertype : file->supertypes) {
+      const bool is_superclass = &supertype == file->supertypes.data();
+      pending.insert(is_superclass ? pending.begin() : pending.end(), classes.Find(supertype));
     }
   }
   return std::nullopt;

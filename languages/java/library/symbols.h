@@ -36,6 +36,9 @@ std::string SymbolOf(const ClassFile& file, const ClassFile::Member& member);
 // The name of the declaration that has this symbol, if there is one.
 std::optional<std::string> NameOfSymbol(const ClassSource& classes, std::string_view symbol);
 
+// For "a.B#m()", where a.B only inherits the member, the symbol that has the declaring class.
+std::optional<std::string> InheritedSymbol(const ClassSource& classes, std::string_view symbol);
+
 }  // namespace refsynth::languages::java
 
 #endif  // REFSYNTH_LANGUAGES_JAVA_LIBRARY_SYMBOLS_H_

@@ -1,4 +1,5 @@
 // Classes, interfaces and their members.
+#include <algorithm>
 #include <string>
 #include <utility>
 
@@ -23,6 +24,12 @@ std::string_view ClassKind(Kind kind) {
   }
 }
 
+// javac makes methods with such names, and fails if the source has one of them already.
+bool IsReserved(std::string_view name) {
+  return name.starts_with("lambda$") || name.starts_with("access$") ||
+         name == "$deserializeLambda$";
+}
+
 }  // namespace
 
 Lowering::Flags Lowering::FlagsOf(SyntaxNode declaration) const {
@@ -35,6 +42,7 @@ Lowering::Flags Lowering::FlagsOf(SyntaxNode declaration) const {
     flags.is_static |= word == "static";
     flags.is_final |= word == "final";
     flags.is_abstract |= word == "abstract";
+    if (word == "native") flags.trait = "Native";
   }
   return flags;
 }
@@ -45,16 +53,32 @@ void Lowering::Modifiers(SyntaxNode declaration, const Flags& flags) {
   Truth(flags.is_final);
   Truth(flags.is_abstract);
   Notes(declaration);
-  tree_.AddApply("Modifiers", 5);
+  Constant(flags.trait);
+  tree_.AddApply("Modifiers", 6);
 }
 
 bool Lowering::IsClass(SyntaxNode node) const { return !ClassKind(KindOf(node)).empty(); }
+
+// The skeleton leaves `sealed` and `non-sealed` out, so they may stand just before the node.
+std::string_view Lowering::Sealing(SyntaxNode declaration) const {
+  const std::span<const Token> all = skeleton_.tokens();
+  const size_t first = &skeleton_.TokenAt(declaration.range().start) - all.data();
+  const size_t name = Tokens(Child(declaration, Field::kName)).data() - all.data();
+  const auto text = [&](size_t index) { return source_.Text(all[index].range); };
+  for (size_t index = std::max<size_t>(first, 1) - 1; index < name; ++index) {
+    const bool is_modifier = all[index + 1].kind == TokenKind::kKeyword || text(index + 1) == "@";
+    if (!is_modifier || text(index) != "sealed") continue;
+    return index > 0 && text(index - 1) == "-" ? "NonSealed" : "Sealed";
+  }
+  return "Ordinary";
+}
 
 void Lowering::Class(SyntaxNode node, Flags flags, const std::string& prefix) {
   const auto level = nesting_.Enter(Place(node));
   const std::string_view kind = ClassKind(KindOf(node));
   const SyntaxNode name = Child(node, Field::kName);
   flags.is_static |= kind != "ClassKind";
+  flags.trait = Sealing(node);
   Modifiers(node, flags);
   Constant(kind);
   Name(name);
@@ -105,7 +129,8 @@ void Lowering::AnonymousBody(SyntaxNode body) {
   AddMembers(body, /*in_interface=*/false);
   EndList(mark);
   class_name_ = std::move(outer);
-  Apply("Anonymous", 2, body);
+  Keyword(body);
+  Apply("Anonymous", 3, body);
 }
 
 void Lowering::AddMembers(SyntaxNode body, bool in_interface) {
@@ -173,6 +198,7 @@ void Lowering::Member(SyntaxNode node, bool in_interface) {
 void Lowering::Method(SyntaxNode node, Flags flags, bool in_interface) {
   const SyntaxNode body = Child(node, Field::kBody);
   flags.is_abstract |= in_interface && !body;
+  if (IsReserved(Word(Child(node, Field::kName)))) flags.trait = "Reserved";
   Modifiers(node, flags);
   Name(Child(node, Field::kName));
   Header(node);
@@ -232,14 +258,15 @@ void Lowering::Declarator(SyntaxNode node, bool is_final) {
   Name(Child(node, Field::kName));
   Position();
   tree_.AddInteger(static_cast<int32_t>(CountBrackets(Child(node, Field::kDimensions))));
-  Truth(is_final && value && LooksConstant(value));
+  Constant(is_final && value ? Constancy(value) : "No");
   Truth(value.text().find('=') != std::string_view::npos);
   Optional(value, &Lowering::Expression);
   Apply("Declarator", 6, node);
 }
 
-// JLS 15.29, taking every name for a constant's.
-bool Lowering::LooksConstant(SyntaxNode value) const {
+// JLS 15.29. Only the rules could tell whether a name is a constant's.
+std::string_view Lowering::Constancy(SyntaxNode value) const {
+  std::string_view truth = "Yes";
   for (std::vector<SyntaxNode> rest = {value}; !rest.empty();) {
     const SyntaxNode node = rest.back();
     rest.pop_back();
@@ -255,6 +282,8 @@ bool Lowering::LooksConstant(SyntaxNode value) const {
         break;
       case Kind::kIdentifier:
       case Kind::kFieldAccess:
+        truth = "Maybe";
+        break;
       case Kind::kDecimalIntegerLiteral:
       case Kind::kDecimalFloatingPointLiteral:
       case Kind::kCharacterLiteral:
@@ -262,10 +291,10 @@ bool Lowering::LooksConstant(SyntaxNode value) const {
       case Kind::kFalse:
         break;
       default:
-        return false;
+        return "No";
     }
   }
-  return true;
+  return truth;
 }
 
 }  // namespace refsynth::languages::java

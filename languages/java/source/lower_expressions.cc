@@ -25,7 +25,8 @@ void Lowering::Expression(SyntaxNode node) {
   for (SyntaxNode left = LeftOperand(node); left; left = LeftOperand(node)) {
     chain.push_back(std::exchange(node, left));
   }
-  Operand(node);
+  const bool qualifies = !chain.empty() && Child(chain.back(), Field::kObject);
+  IsThis(node) && !qualifies ? ThisValue(node) : Operand(node);
   for (; !chain.empty(); chain.pop_back()) {
     nesting_.Tick();
     AfterLeftOperand(chain.back());
@@ -93,6 +94,20 @@ void Lowering::Selection(SyntaxNode node) {
   ListOf(Child(node, Field::kArguments), &Lowering::Expression);
   if (Tokens(name).size() == 1) simple_calls_.emplace(Word(name), tree_[tree_.root()].arity());
   Apply("Call", 2, node);
+}
+
+// `this` or `Outer.this`.
+bool Lowering::IsThis(SyntaxNode node) const {
+  if (KindOf(node) != Kind::kFieldAccess) return KindOf(node) == Kind::kThis;
+  const SyntaxNode self = QualifiedSelf(node);
+  return self.text() == "this" && self.range().end == node.range().end;
+}
+
+void Lowering::ThisValue(SyntaxNode node) {
+  const bool is_plain = KindOf(node) == Kind::kThis;
+  if (!is_plain) TypeName(node.NamedChild());
+  Keyword(is_plain ? node : QualifiedSelf(node));
+  Apply(is_plain ? "ThisValue" : "OuterThisValue", is_plain ? 1 : 2, node);
 }
 
 void Lowering::Operand(SyntaxNode node) {
@@ -231,9 +246,10 @@ void Lowering::New(SyntaxNode node) {
   if (first.named()) {
     Expression(first);
     tree_.AddList(AddAnnotations(node));
-    Name(generic ? type.NamedChild() : type);
+    const SyntaxNode name = generic ? type.NamedChild() : type;
+    Name(name);
     ListOf(arguments, &Lowering::Type);
-    tree_.AddApply("Within", 4, Place(node, type));
+    tree_.AddApply("Within", 4, Place(node, name));
   } else {
     AnnotatedType(node, type);
     Apply("Direct", 1, type);
@@ -339,6 +355,8 @@ void Lowering::ReferenceQualifier(SyntaxNode node) {
              kind == Kind::kAnnotatedType) {
     Type(node);
     Apply("TypeExpr", 1, node);
+  } else if (IsThis(node)) {
+    Operand(node);
   } else {
     Expression(node);
   }

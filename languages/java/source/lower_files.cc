@@ -31,7 +31,8 @@ Tree Lowering::File(SyntaxNode root) && {
   EndList(mark);
 
   Notes(module ? module : package);
-  Apply("File", 5, root);
+  Optional(module, &Lowering::Module);
+  Apply("File", 6, root);
   return std::move(tree_);
 }
 
@@ -86,12 +87,27 @@ void Lowering::Import(SyntaxNode node) {
   Apply("ImportStatic", 3, node);
 }
 
+void Lowering::Module(SyntaxNode module) {
+  const uint32_t mark = tree_.pending();
+  for (const SyntaxNode directive : Child(module, Field::kBody).named_children()) {
+    if (!directive.text().starts_with("exports")) continue;
+    tree_.AddString(Dotted(directive.NamedChild()));
+    Segments(directive.NamedChild());
+    Apply("Exports", 2, directive);
+  }
+  EndList(mark);
+  Apply("Module", 1, module);
+}
+
 // Adds the services and their providers. The other directives name no class.
 void Lowering::ModuleTypes(SyntaxNode module) {
   for (const SyntaxNode directive : Child(module, Field::kBody).named_children()) {
     const Kind kind = KindOf(directive);
     if (kind != Kind::kUsesModuleDirective && kind != Kind::kProvidesModuleDirective) continue;
-    for (const SyntaxNode name : directive.named_children()) NamedType(name, {}, name);
+    for (const SyntaxNode name : directive.named_children()) {
+      NamedType(name, {}, name);
+      if (name != directive.NamedChild()) Apply("Provider", 1, name);
+    }
   }
 }
 

@@ -99,7 +99,9 @@ void Lowering::Doc(const DocReference& reference) {
   }
   tree_.AddList(reference.type.empty() ? 0 : 1);
   Name(reference.name);
-  const Range place = source_.Original(reference.name);
+  const uint32_t start =
+      reference.type.empty() ? reference.name.start - 1 : reference.type[0].start;
+  const Range place = source_.Original({start, reference.name.end});
   if (reference.kind == DocKind::kField) {
     tree_.AddApply("DocField", 2, place);
     return;

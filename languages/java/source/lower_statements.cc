@@ -236,11 +236,13 @@ void Lowering::Catch(SyntaxNode node) {
 }
 
 void Lowering::Chain(SyntaxNode node) {
-  Expression(Child(node, Field::kConstructor));
+  const SyntaxNode keyword = Child(node, Field::kConstructor);
+  tree_.AddApply(KindOf(keyword) == Kind::kThis ? "This" : "Super", 0, Place(node, keyword));
   Optional(Child(node, Field::kObject), &Lowering::Expression);
   ListOf(Child(node, Field::kTypeArguments), &Lowering::Type);
   ListOf(Child(node, Field::kArguments), &Lowering::Expression);
-  Apply("Chain", 4, node);
+  Keyword(keyword);
+  Apply("Chain", 5, node);
 }
 
 }  // namespace refsynth::languages::java

@@ -68,6 +68,8 @@ void Lowering::Name(Range word) {
   }
 }
 
+void Lowering::Keyword(SyntaxNode node) { Name(skeleton_.TokenAt(node.range().start).range); }
+
 void Lowering::ListOf(SyntaxNode parent, void (Lowering::*lower)(SyntaxNode)) {
   const uint32_t mark = tree_.pending();
   for (const SyntaxNode child : parent.named_children()) {

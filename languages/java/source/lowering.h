@@ -35,6 +35,7 @@ class Lowering {
     bool is_static = false;
     bool is_final = false;
     bool is_abstract = false;
+    std::string_view trait = "Ordinary";
   };
   // Which kinds of `return` the current lambda has.
   struct Returns {
@@ -61,6 +62,8 @@ class Lowering {
   void Position() { tree_.AddInteger(NextPosition()); }
   void Name(SyntaxNode node);
   void Name(Range word);
+  // A keyword or a bracket that can be locked: the node's first token, as a name.
+  void Keyword(SyntaxNode node);
   // The words and dots of an identifier, which may be a dotted name.
   std::span<const Token> Tokens(SyntaxNode node) const;
   // Applies `first` to the first word, and `next` to that and each further word.
@@ -76,6 +79,8 @@ class Lowering {
   std::string Dotted(SyntaxNode name) const;
   void Segments(SyntaxNode package);
   void Import(SyntaxNode node);
+  std::string_view Sealing(SyntaxNode declaration) const;
+  void Module(SyntaxNode module);
   void ModuleTypes(SyntaxNode module);
 
   // lower_types.cc
@@ -118,7 +123,7 @@ class Lowering {
   void Formal(SyntaxNode node);
   void Declarators(SyntaxNode declaration, bool is_final);
   void Declarator(SyntaxNode node, bool is_final);
-  bool LooksConstant(SyntaxNode value) const;
+  std::string_view Constancy(SyntaxNode value) const;
 
   // lower_statements.cc
   void Statement(SyntaxNode node);
@@ -147,6 +152,8 @@ class Lowering {
   SyntaxNode LeftOperand(SyntaxNode node) const;
   SyntaxNode QualifiedSelf(SyntaxNode node) const;
   void AfterLeftOperand(SyntaxNode node);
+  bool IsThis(SyntaxNode node) const;
+  void ThisValue(SyntaxNode node);
   void Operand(SyntaxNode node);
   void Selection(SyntaxNode node);
   void Literal(SyntaxNode node);

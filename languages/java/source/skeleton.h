@@ -43,6 +43,8 @@ class Skeleton {
   // Where a range of text() stands in the file.
   Range Original(Range range) const;
 
+  std::span<const Token> tokens() const { return tokens_; }
+
  private:
   // The tokens that a byte stands for.
   struct Origin {

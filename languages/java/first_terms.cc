@@ -1,0 +1,113 @@
+#include "languages/java/first_terms.h"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+#include <vector>
+
+namespace refsynth::languages::java {
+namespace {
+
+// The constructors whose last argument is new, with their first names.
+constexpr auto kShortened = std::to_array<std::pair<std::string_view, std::string_view>>({
+    {"File", "File"},
+    {"Modifiers", "Modifiers"},
+    {"Anonymous", "Anonymous"},
+    {"Chain", "Chain"},
+    {"ThisValue", "This"},
+    {"OuterThisValue", "OuterThis"},
+    {"Info", "Info"},
+});
+
+void AddFirstTerms(const Tree& second, Tree& out) {
+  const auto constructor = [&](NodeId node) {
+    return second[node].kind == NodeKind::kApply ? second.Text(node) : "";
+  };
+  const auto shortened = [&](NodeId node) {
+    return std::ranges::find(kShortened, constructor(node),
+                             [](const auto& names) { return names.first; });
+  };
+  std::vector<bool> is_new(second.size());
+  for (NodeId node = 0; node < second.size(); ++node) {
+    // A last argument comes just before its parent.
+    const NodeId first = shortened(node) == kShortened.end() ? node : second.First(node - 1);
+    std::fill(is_new.begin() + first, is_new.begin() + node, true);
+    is_new[node] = constructor(node) == "Provider";
+  }
+  for (NodeId node = 0; node < second.size(); ++node) {
+    if (is_new[node]) continue;
+    const Node& source = second[node];
+    if (const auto* names = shortened(node); names != kShortened.end()) {
+      out.AddApply(names->second, source.arity() - 1, source.range);
+    } else if (constructor(node) == "Maybe") {
+      out.AddApply("Yes", 0, source.range);
+    } else {
+      out.AddNode(second, node);
+    }
+  }
+}
+
+class FirstFrontEnd final : public FrontEnd {
+ public:
+  explicit FirstFrontEnd(std::shared_ptr<const FrontEnd> second) : second_(std::move(second)) {}
+
+  Tree Parse(std::string_view text, const Budget& budget) const override {
+    Tree tree;
+    AddFirstTerms(second_->Parse(text, budget), tree);
+    return tree;
+  }
+
+  std::string Print(const Tree& tree, NodeId reference) const override {
+    return second_->Print(tree, reference);
+  }
+
+  bool IsName(std::string_view name) const override { return second_->IsName(name); }
+
+ private:
+  std::shared_ptr<const FrontEnd> second_;
+};
+
+class FirstLibrary final : public Library {
+ public:
+  explicit FirstLibrary(std::shared_ptr<const Library> second) : second_(std::move(second)) {}
+
+  std::vector<Edge> Edges(std::string_view scope) const override { return second_->Edges(scope); }
+
+  void Data(std::string_view scope, std::string_view relation, std::optional<std::string_view> name,
+            Tree& out) const override {
+    Tree data;
+    second_->Data(scope, relation, name, data);
+    if (relation != "constructor") {
+      AddFirstTerms(data, out);
+      return;
+    }
+    // Each is a pair of what it was and its name.
+    std::vector<NodeId> methods;
+    for (NodeId end = data.size(); end > 0; end = data.First(end - 1)) {
+      methods.insert(methods.begin(), data.Children(end - 1)[0]);
+    }
+    for (const NodeId method : methods) out.AddCopy(data, method);
+  }
+
+  std::optional<std::string> NameOf(std::string_view symbol) const override {
+    return second_->NameOf(symbol);
+  }
+
+  std::vector<std::string> QualifiersOf(std::string_view symbol) const override {
+    return second_->QualifiersOf(symbol);
+  }
+
+ private:
+  std::shared_ptr<const Library> second_;
+};
+
+}  // namespace
+
+Plugin WithFirstTerms(const Plugin& second) {
+  return {std::make_shared<FirstFrontEnd>(second.front_end), second.extract_api,
+          [open = second.open_library](const auto& apis, const Budget& budget) {
+            return std::make_shared<FirstLibrary>(open(apis, budget));
+          }};
+}
+
+}  // namespace refsynth::languages::java
