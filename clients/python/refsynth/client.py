@@ -17,7 +17,7 @@ from google.protobuf.message import Message
 from refsynth.errors import Error, Refused, ServiceError
 from refsynth.files import Files, make_program
 from refsynth.v1 import service_pb2 as api
-from refsynth.v1.program_pb2 import Program, Reference
+from refsynth.v1.program_pb2 import Locks, Program, Reference
 
 Part = TypeVar("Part", bound=Message)
 ProgressCallback = Callable[[api.Progress], None]
@@ -32,6 +32,7 @@ _CHANNEL_OPTIONS = [
     ("grpc.http2.max_pings_without_data", 0),
     ("grpc.max_receive_message_length", -1),
 ]
+_NO_COMPLETE_LOCKS = "the server is too old to know complete locks"
 _FIRST_PAUSE_SECONDS = 0.05
 _LONGEST_PAUSE_SECONDS = 2.0
 
@@ -113,6 +114,16 @@ class Client:
         request = api.LockRequest(spec=spec, program=_as_program(program), limits=limits)
         return self._stream("Lock", request, api.LockResponse, timeout, "references")
 
+    def lock_all(self, spec: str, program: Files | Program, *, limits: api.Limits | None = None,
+                 timeout: float | None = None) -> Locks:
+        """All that the program's meaning depends on. Move each `token` along with your edit."""
+        request = api.LockRequest(spec=spec, program=_as_program(program), limits=limits,
+                                  complete=True)
+        answer = self._collect("Lock", request, api.LockResponse, timeout)
+        if answer.references:
+            raise Error(_NO_COMPLETE_LOCKS)
+        return answer.complete_locks
+
     def synthesize(self, spec: str, program: Files | Program, locks: Iterable[Reference], *,
                    max_candidates: int = 0, max_names: int = 0, limits: api.Limits | None = None,
                    timeout: float | None = None) -> Generator[api.SynthesisEvent, None, None]:
@@ -122,21 +133,27 @@ class Client:
             max_names=max_names, limits=limits)
         return self._stream("Synthesize", request, api.SynthesizeResponse, timeout, "events")
 
-    def unlock(self, spec: str, program: Files | Program, locks: Iterable[Reference], *,
+    def unlock(self, spec: str, program: Files | Program, locks: Locks | Iterable[Reference], *,
                on_progress: ProgressCallback | None = None, limits: api.Limits | None = None,
-               timeout: float | None = None) -> api.Outcome:
-        """The edits that restore the locks' bindings. Raises Refused if there are none."""
-        request = api.UnlockRequest(spec=spec, program=_as_program(program), locks=locks,
-                                    limits=limits)
+               timeout: float | None = None, allow_looked_up: bool = False) -> api.Outcome:
+        """The edits that keep the locks of `lock_all` or `lock`. Raises Refused if none do."""
+        request = api.UnlockRequest(spec=spec, program=_as_program(program), limits=limits,
+                                    allow_looked_up=allow_looked_up)
+        if isinstance(locks, Locks):
+            request.complete_locks.CopyFrom(locks)
+        else:
+            request.locks.extend(locks)
         answer = self._collect("Unlock", request, api.UnlockResponse, timeout, on_progress)
+        if isinstance(locks, Locks) and not answer.complete:
+            raise Error(_NO_COMPLETE_LOCKS)
         return _accepted(answer.outcome)
 
     def rename(self, spec: str, program: Files | Program, renamings: Iterable[api.Renaming], *,
                on_progress: ProgressCallback | None = None, limits: api.Limits | None = None,
-               timeout: float | None = None) -> api.Outcome:
+               timeout: float | None = None, allow_looked_up: bool = False) -> api.Outcome:
         """The edits and moves that make all the renamings at once. Raises Refused if it cannot."""
         request = api.RenameRequest(spec=spec, program=_as_program(program), renamings=renamings,
-                                    limits=limits)
+                                    limits=limits, allow_looked_up=allow_looked_up)
         answer = self._collect("Rename", request, api.RenameResponse, timeout, on_progress)
         return _accepted(answer.outcome)
 

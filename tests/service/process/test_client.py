@@ -43,6 +43,25 @@ def test_lock_edit_unlock(serve):
         assert refsynth.apply(edited, client.unlock("lm", edited, locks)) == {"a.lm": RENAMED}
 
 
+def test_complete_locks_keep_a_constructor_and_guard_main(serve):
+    text = (b'class A { A(Object o) {} A(Number n) {} Object a = new A("a"); '
+            b'public static void main(String[] args) {} String name = "main"; }')
+    with serve().client() as client:
+        locks = client.lock_all("java", {"A.java": text})
+        # Edits of the same length leave the tokens where they are.
+        text = text.replace(b"void main", b"void exec")
+        with pytest.raises(refsynth.Refused) as refused:
+            client.unlock("java", {"A.java": text}, locks)
+        assert refused.value.refusals[0].reason == api.REFUSAL_REASON_LOOKED_UP
+        edited = {"A.java": text.replace(b"Number", b"String")}
+        number = text.index(b"Number")
+        locks.uses.remove(next(use for use in locks.uses if use.token.start == number))
+        outcome = client.unlock("java", edited, locks, allow_looked_up=True)
+        assert b'new A((Object) "a")' in refsynth.apply(edited, outcome)["A.java"]
+        assert list(outcome.old_names) == ["main"]
+        assert [note.span.start for note in outcome.notes] == [text.rindex(b"main")]
+
+
 def test_check_gives_diagnostics_and_the_graph(serve, monkeypatch):
     monkeypatch.setenv("REFSYNTH_SERVER", serve().address)
     with refsynth.Client() as client:
