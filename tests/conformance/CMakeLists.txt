@@ -1,3 +1,3 @@
 add_test(NAME conformance COMMAND /usr/bin/python3 -B -m pytest -q -p no:cacheprovider
-                                  ${CMAKE_CURRENT_SOURCE_DIR}/test_judge.py)
+                                  ${CMAKE_CURRENT_SOURCE_DIR})
 set_tests_properties(conformance PROPERTIES ENVIRONMENT REFSYNTH_BUILD=${PROJECT_BINARY_DIR})

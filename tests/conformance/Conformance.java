@@ -3,26 +3,32 @@ import java.util.List;
 
 /** The entry point of scripts/conformance. */
 final class Conformance {
-  private static final String USAGE = String.join("\n",
-      "Usage: scripts/conformance bindings [OPTIONS] PROGRAM...",
-      "       scripts/conformance renames [OPTIONS] PROGRAM",
-      "       scripts/conformance edits [OPTIONS]", "",
-      "bindings compares every name that javac resolves with `refsynth lock --json`.",
-      "renames makes seeded renames in a copy of the program, and lets javac judge each.",
-      "edits locks generated programs, edits and unlocks them, and compares what they print.", "",
-      "A PROGRAM is a folder of UTF-8 Java sources that compile, or the name of a JDK module.",
-      "The JDK is that of JAVA_HOME, else that of the `java` on the PATH.", "",
-      "  --refsynth FILE         The binary to judge, also as --binary; build/bin/refsynth by default",
-      "  --classpath PATHS       Jars and class folders, separated by ':'; DIR/* for DIR's jars",
-      "  --show N                bindings: list the first N faults of a program; 20 by default",
-      "  --count N               renames, edits: how many cases; 200 by default",
-      "  --seed N                renames: which ones; edits: the first case's seed; 1 by default",
-      "  --fresh                 renames: only to a name that the program does not use",
-      "  --min-repaired PERCENT  renames: the least share repaired that passes; 50 by default",
-      "  --needless              edits: find the refusals of edits that were right as they stood",
-      "  --failures DIR          edits: shrink a case of each kind, and write it there as a file test",
-      "  --shrink N              edits: how many cases at most; 10 by default", "",
-      "The exit code is 0 if refsynth passes, 1 if it fails, and 2 if it could not be judged.");
+  // clang-format off
+  private static final String USAGE = """
+      Usage: scripts/conformance bindings [OPTIONS] PROGRAM...
+             scripts/conformance renames [OPTIONS] PROGRAM
+             scripts/conformance edits [OPTIONS]
+
+      bindings compares every name that javac resolves with `refsynth lock --json`.
+      renames makes seeded renames in a copy of the program, and lets javac judge each.
+      edits locks generated programs, edits and unlocks them, and compares what they print.
+
+      A PROGRAM is a folder of UTF-8 Java sources that compile, or the name of a JDK module.
+      The JDK is that of JAVA_HOME, else that of the `java` on the PATH.
+
+        --refsynth FILE         The binary to judge, also as --binary; build/bin/refsynth by default
+        --classpath PATHS       Jars and class folders, separated by ':'; DIR/* for DIR's jars
+        --show N                bindings: list the first N faults of a program; 20 by default
+        --count N               renames, edits: how many cases; 200 by default
+        --seed N                renames: which ones; edits: the first case's seed; 1 by default
+        --fresh                 renames: only to a name that the program does not use
+        --min-repaired PERCENT  renames: the least share repaired that passes; 50 by default
+        --needless              edits: find the refusals of edits that were right as they stood
+        --failures DIR          edits: shrink one case of each kind into a file test in DIR
+        --shrink N              edits: how many cases at most; 10 by default
+
+      The exit code is 0 if refsynth passes, 1 if it fails, and 2 if it could not be judged.""";
+  // clang-format on
 
   public static void main(String[] words) throws InterruptedException {
     if (List.of(words).contains("--help")) {

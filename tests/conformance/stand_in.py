@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -58,6 +59,31 @@ def refuse_repairs():
 
 def do_nothing():
     finish(0, [])
+
+
+def only_unlock():
+    if sys.argv[1] != "unlock":
+        os.execv(os.environ["REAL"], [os.environ["REAL"], *sys.argv[1:]])
+
+
+def strip_markers():
+    only_unlock()
+    edit_files(r"\[\[(@|->)([^\[\]]|\[\])+\]\]", "")
+
+
+def refuse_unlock():
+    only_unlock()
+    refuse()
+
+
+def refuse_but_write():
+    strip_markers()
+    refuse()
+
+
+def crash_in_unlock():
+    only_unlock()
+    os.kill(os.getpid(), signal.SIGKILL)
 
 
 globals()[fault]()

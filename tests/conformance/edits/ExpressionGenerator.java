@@ -39,7 +39,8 @@ final class ExpressionGenerator {
   Optional<Access> access(Node place) {
     int draw = chance.between(0, 99);
     Optional<Access> found = draw < 55 ? unqualified(place)
-        : draw < 75                    ? throughThis(place)
+        : draw < 68                    ? throughThis(place)
+        : draw < 75                    ? throughSuper(place)
         : draw < 85                    ? throughClass(place)
         : draw < 90                    ? throughNew(place)
                     : chance.any(objects(place)).flatMap(local -> throughLocal(local, place));
@@ -95,15 +96,20 @@ final class ExpressionGenerator {
   }
 
   private Optional<Access> throughThis(Node place) {
-    return chance.any(Visibility.instances(place)).flatMap(type -> {
-      String self = self(type, place);
-      if (type.supertypes.isEmpty() || chance.percent(50))
-        return throughCast(self, type, place);
-      Node supertype = chance.pick(type.supertypes);
-      return through(Classes.isInterface(supertype) ? visibility.name(supertype, place) + ".super"
-                                                    : self.replace("this", "super"),
-          supertype, place);
-    });
+    return chance.any(Visibility.instances(place))
+        .flatMap(type -> throughCast(self(type, place), type, place));
+  }
+
+  Optional<Access> throughSuper(Node place) {
+    return chance.any(Visibility.instances(place))
+        .filter(type -> !type.supertypes.isEmpty())
+        .flatMap(type -> {
+          Node supertype = chance.pick(type.supertypes);
+          String qualifier = Classes.isInterface(supertype)
+              ? visibility.name(supertype, place) + ".super"
+              : self(type, place).replace("this", "super");
+          return through(qualifier, supertype, place);
+        });
   }
 
   private Optional<Access> throughClass(Node place) {
@@ -176,13 +182,13 @@ final class ExpressionGenerator {
     Node wanted = classOf.get(parameter);
     if (wanted != null)
       return object(wanted, place).orElse("null");
-    return switch (parameter.detail) {
-      case "int", "long" -> number;
-      case "int..." -> chance.pick("", number);
-      case "Object" -> (ofMethod && chance.percent(40) ? object(null, place) : Optional.<String>empty())
-          .orElse(chance.pick(string, string, number));
-        default -> string;
-    };
+    if (parameter.detail.equals("Object")) {
+      String literal = chance.pick(string, string, number);
+      return ofMethod && chance.percent(40) ? object(null, place).orElse(literal) : literal;
+    }
+    if (parameter.detail.equals("int..."))
+      return chance.pick("", number);
+    return parameter.detail.matches("int|long") ? number : string;
   }
 
   /** An object of the wanted class, or of any if that is null. */

@@ -19,7 +19,8 @@ final class MemoryJavac {
 
     /** Whether javac crashed or wrote bad code, as it does on some nests of local classes. */
     boolean showsJavacBug() {
-      return thrown instanceof LinkageError || thrown instanceof IllegalStateException;
+      return thrown instanceof IllegalStateException
+          || thrown instanceof LinkageError && !(thrown instanceof ExceptionInInitializerError);
     }
   }
 
@@ -34,7 +35,10 @@ final class MemoryJavac {
   private byte[] logClass;
 
   MemoryJavac() throws IOException {
-    compile(Map.of(LogClass.PATH, LogClass.SOURCE), (task, unit) -> {});
+    List<Error> errors = new ArrayList<>();
+    compile(Map.of(LogClass.PATH, LogClass.SOURCE), (task, unit) -> {}, errors);
+    if (!errors.isEmpty())
+      throw new CannotJudge("javac rejects the class Log: " + errors.get(0).message());
     logClass = classes.get("log.Log");
   }
 
@@ -47,18 +51,18 @@ final class MemoryJavac {
       throws IOException, InterruptedException {
     Map<String, String> sources = new TreeMap<>(files);
     sources.remove(LogClass.PATH, LogClass.SOURCE);
+    List<Error> errors = new ArrayList<>();
     try {
-      List<Error> errors = compile(sources, inspector);
+      compile(sources, inspector, errors);
       return errors.isEmpty() ? execute() : new Run(errors, "", null);
     } catch (IllegalStateException crash) {
-      return new Run(List.of(), "", crash);
+      return new Run(errors, "", errors.isEmpty() ? crash : null);
     }
   }
 
-  private List<Error> compile(Map<String, String> sources,
-      BiConsumer<JavacTask, CompilationUnitTree> inspector) throws IOException {
+  private void compile(Map<String, String> sources,
+      BiConsumer<JavacTask, CompilationUnitTree> inspector, List<Error> errors) throws IOException {
     classes.clear();
-    List<Error> errors = new ArrayList<>();
     DiagnosticListener<JavaFileObject> listener = found -> {
       if (found.getKind() == Diagnostic.Kind.ERROR)
         errors.add(new Error(found.getSource() == null ? "" : found.getSource().getName(),
@@ -74,7 +78,6 @@ final class MemoryJavac {
       trees.forEach(tree -> inspector.accept(task, tree));
       task.generate();
     }
-    return errors;
   }
 
   private Run execute() throws InterruptedException {
@@ -147,9 +150,13 @@ final class MemoryJavac {
     }
   }
 
-  /** The class path holds only `Log`, which is compiled once. */
+  /**
+   * The class path holds only `Log`, which is compiled once. Listing the JDK's packages would take
+   * much of javac's time, so the lists are kept.
+   */
   private final class MemoryFiles extends ForwardingJavaFileManager<JavaFileManager> {
     private final Map<List<Object>, Iterable<JavaFileObject>> listings = new HashMap<>();
+    private final Map<JavaFileObject, String> binaryNames = new IdentityHashMap<>();
 
     MemoryFiles() {
       super(compiler.getStandardFileManager(null, null, null));
@@ -163,14 +170,20 @@ final class MemoryJavac {
             ? List.of(new MemoryFile("log.Log", null))
             : List.of();
       List<Object> key = List.of(location.getName(), packageName, Set.copyOf(kinds), recurse);
-      if (!listings.containsKey(key))
-        listings.put(key, super.list(location, packageName, kinds, recurse));
+      if (!listings.containsKey(key)) {
+        List<JavaFileObject> files = new ArrayList<>();
+        for (JavaFileObject file : super.list(location, packageName, kinds, recurse)) {
+          binaryNames.put(file, super.inferBinaryName(location, file));
+          files.add(file);
+        }
+        listings.put(key, files);
+      }
       return listings.get(key);
     }
 
     @Override
     public String inferBinaryName(Location location, JavaFileObject file) {
-      return file instanceof MemoryFile ? file.getName() : super.inferBinaryName(location, file);
+      return file instanceof MemoryFile ? file.getName() : binaryNames.get(file);
     }
 
     @Override

@@ -16,7 +16,7 @@ final class Moves {
     packages.removeIf(name
         -> program.children.stream().anyMatch(
             file -> file.detail.equals(name + "/" + type.name() + ".java")));
-    Node file = Node.file(picker.word(packages), type.name());
+    Node file = Node.file(picker.item(packages), type.name());
     if (type.parent.is(Node.Kind.FILE))
       type.parent.own(Node.Kind.IMPORT).forEach(file::add);
     if (Classes.isInterface(type.parent))

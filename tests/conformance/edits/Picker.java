@@ -1,10 +1,6 @@
 import java.util.*;
-import java.util.function.ToIntFunction;
 
-/**
- * An edit's seeded choices. Each takes the candidate with the highest hash, so an edit stays the
- * same while shrinking removes the other candidates.
- */
+/** An edit's seeded choices. */
 final class Picker {
   /** The program has no place for the edit. */
   static final class NoCandidate extends RuntimeException {
@@ -21,23 +17,21 @@ final class Picker {
     return random.nextInt(100) < share;
   }
 
+  /** Takes the one with the highest hash, which stays so while shrinking removes the others. */
   Node node(List<Node> candidates) {
-    return pick(candidates, node -> node.id);
-  }
-
-  String word(List<String> candidates) {
-    return pick(candidates, String::hashCode);
-  }
-
-  String word(String... candidates) {
-    return word(List.of(candidates));
-  }
-
-  private <T> T pick(List<T> candidates, ToIntFunction<T> key) {
     long salt = random.nextLong();
     return candidates.stream()
-        .max(Comparator.comparingLong(
-            c -> new SplittableRandom(salt + key.applyAsInt(c)).nextLong()))
+        .max(Comparator.comparingLong(node -> new SplittableRandom(salt + node.id).nextLong()))
         .orElseThrow(NoCandidate::new);
+  }
+
+  <T> T item(List<T> choices) {
+    if (choices.isEmpty())
+      throw new NoCandidate();
+    return choices.get(random.nextInt(choices.size()));
+  }
+
+  String word(String... choices) {
+    return item(List.of(choices));
   }
 }

@@ -31,7 +31,18 @@ final class Shrinker {
       for (Node piece : pieces) trial = without(trial, piece.id);
       trial = withFewerEdits(trial);
     }
-    return trial;
+    return withoutLog(trial);
+  }
+
+  /** javac would not miss the file, since it has the class at hand. */
+  private Trial withoutLog(Trial trial) throws IOException, InterruptedException {
+    List<Node> files = trial.specimen()
+                           .program()
+                           .all(node -> "log".equals(node.text))
+                           .stream()
+                           .map(Node::file)
+                           .toList();
+    return files.size() == 1 ? without(trial, files.get(0).id) : trial;
   }
 
   private static boolean isDispensable(Node node) {

@@ -7,16 +7,19 @@ import javax.lang.model.type.*;
 
 /** A program that compiles and runs, and what it prints. Its supertypes are those of javac. */
 record Specimen(Node program, String output) {
+  private static final int ATTEMPTS = 100;
   private static final int PRUNING_ROUNDS = 8;
   private static final int LEAST_OUTPUT_LINES = 15;
 
   static Specimen generate(long seed, MemoryJavac javac) throws IOException, InterruptedException {
-    for (var seeds = new SplittableRandom(seed);;) {
+    var seeds = new SplittableRandom(seed);
+    for (int attempt = 0; attempt < ATTEMPTS; ++attempt) {
       Optional<Specimen> found =
           of(ProgramGenerator.generate(seeds.nextLong()), PRUNING_ROUNDS, javac);
       if (found.isPresent() && found.get().output.lines().count() >= LEAST_OUTPUT_LINES)
         return found.get();
     }
+    throw new CannotJudge("none of " + ATTEMPTS + " generated programs compiles and runs");
   }
 
   /** Takes over the tree, and removes what javac rejects, up to so many times. */

@@ -21,8 +21,10 @@ final class StatementGenerator {
     for (Node type : classes) {
       if (!type.packageName().equals(body.packageName()) || !Visibility.canName(type, body))
         continue;
-      boolean isImplemented = Classes.isInterface(type) && Classes.progeny(type).size() > 1;
-      if (!isImplemented)
+      // A member can be pushed down only if it is reached through subclasses alone.
+      boolean isLeftToSubclasses =
+          Classes.progeny(type).size() > 1 && (Classes.isInterface(type) || chance.percent(50));
+      if (!isLeftToSubclasses)
         exercise(create(type, body, false), body);
     }
     see(body, expressions.expression(body));
@@ -31,6 +33,8 @@ final class StatementGenerator {
   void fill(Node body) {
     if (!Visibility.instances(body).isEmpty() && chance.percent(45))
       see(body, "this");
+    if (chance.percent(25))
+      expressions.throughSuper(body).ifPresent(a -> see(body, expressions.use(a, body)));
     for (int count = chance.between(1, 2); count > 0; --count) {
       int draw = chance.between(0, 99);
       if (draw < 14)
@@ -122,8 +126,9 @@ final class StatementGenerator {
   private void exercise(Node local, Node block) {
     Node type = expressions.classOf.get(local);
     boolean callsAll = block.around(Node.Kind.CLASS).isEmpty() || !Classes.hasCanonicalName(type);
-    for (Node method : type.own(Node.Kind.METHOD)) {
-      if (!callsAll || !Visibility.isAccessible(method, block))
+    for (Node method : Classes.members(type, Node.Kind.METHOD)) {
+      if (!callsAll || !Visibility.isAccessible(method, block)
+          || method.parent != type && chance.percent(50))
         continue;
       boolean throughClass = method.has("static") && !type.name().isEmpty() && chance.percent(85);
       String qualifier = throughClass ? visibility.name(type, block) : local.name();
