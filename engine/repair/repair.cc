@@ -24,6 +24,14 @@ constexpr size_t kMaxExplained = 500;
 
 bool IsReference(const OpenLock& lock) { return lock.locked->kind == UseLock::Kind::kReference; }
 
+// Another object has another type, which breaks the calls that it is passed to. So these go first.
+std::vector<LockJudge::Broken> OnlyInstances(std::vector<LockJudge::Broken> broken) {
+  std::erase_if(broken, [](const LockJudge::Broken& entry) {
+    return entry.lock->locked->kind != UseLock::Kind::kInstance;
+  });
+  return broken;
+}
+
 }  // namespace
 
 Repair::Repair(Workspace& workspace, Ledger& ledger, Scope scope)
@@ -112,6 +120,7 @@ std::optional<Refusal> Repair::Reparse() {
 Proposals Repair::NextEdits(const Broken& broken, std::vector<Refusal>& refusals) {
   Proposals edits{FollowTargets(broken, refusals)};
   if (edits.changes.empty()) edits.changes = DropBrokenImports(*analysis_, broken, true);
+  if (edits.changes.empty()) edits = Propose(*judge_, OnlyInstances(broken));
   if (edits.changes.empty()) edits.changes = RespellInsideOut(broken);
   if (edits.changes.empty()) edits = Propose(*judge_, broken);
   if (edits.changes.empty()) edits.changes = DropBrokenImports(*analysis_, broken, false);

@@ -4,6 +4,7 @@
 
 #include <string>
 
+#include "engine/binding/open_locks.h"
 #include "engine/binding/open_program.h"
 #include "engine/refactor/check.h"
 #include "engine/spec/compile.h"
@@ -67,7 +68,8 @@ void ForkFillAndUndo(benchmark::State& state) {
   Budget budget;
   Workspace workspace(Lm(), program, budget);
   const Reference lock{name_at(text.rfind("v0")), {name_at(text.find("v0"))}};
-  OpenProgram open(workspace, OpenLocks(workspace, {lock}));
+  const Ledger ledger = OpenLocks(workspace, std::vector{lock});
+  OpenProgram open(workspace, ledger.uses());
   Holes& holes = open.holes();
   const Solver::Mark start = holes.solver.NewMark();
   const Spelling spelling = FindWitnesses(holes, 0)[0].spelling;
