@@ -119,7 +119,9 @@ Refusal Refusals::OffTarget(const OpenLock& lock, LockJudge& judge) const {
   }
   const std::string unreached =
       subject + " cannot reach " + (is_call ? "what it called" : "its declaration") + " from here";
-  const std::optional<std::string> error = analysis.ErrorAt(token);
+  std::optional<std::string> error = analysis.ErrorAt(token);
+  // Its advice is for a name that never had a declaration.
+  if (error) error = error->substr(0, error->find("; "));
   return Make(is_overload ? Reason::kOverloadChanged : Reason::kUnreachable,
               error ? *error + ", so " + unreached : unreached, lock.target, {});
 }
