@@ -56,6 +56,11 @@ class Tree {
   void AddNode(const Tree& other, NodeId id);
   void AddCopy(const Tree& other, NodeId subtree);
 
+  // Gives a kApply that was added earlier another constructor.
+  void Relabel(NodeId id, std::string_view constructor) {
+    nodes_[id].text = texts_.Intern(constructor);
+  }
+
   // Gives back the room that growing left unused.
   void Compact() { nodes_.shrink_to_fit(); }
 

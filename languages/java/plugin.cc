@@ -4,13 +4,12 @@
 #include <string_view>
 
 #include "languages/builtin.h"
-#include "languages/common/syntax_error.h"
 #include "languages/common/templates.h"
 #include "languages/java/first_terms.h"
 #include "languages/java/library/api.h"
 #include "languages/java/library/class_library.h"
 #include "languages/java/source/identifiers.h"
-#include "languages/java/source/lowering.h"
+#include "languages/java/source/parser.h"
 
 namespace refsynth::languages::java {
 namespace {
@@ -32,27 +31,11 @@ constexpr auto kReferenceTemplates = std::to_array<Template>({
     {"Imported", "$0.$1"},
 });
 
-// Words and places a syntax error by the file, not by its skeleton.
-SyntaxTree ParseSkeleton(const Skeleton& skeleton, std::string_view text, const Budget& budget) {
-  try {
-    return {JavaGrammar::Get().grammar(), skeleton.text(), budget};
-  } catch (const Error& error) {
-    if (error.kind() != ErrorKind::kSyntax || !error.span()) throw;
-    const Range place = skeleton.Original(error.span()->range());
-    if (place.empty()) ThrowSyntaxError(error.what(), place);
-    const std::string_view fault = text.substr(place.start, place.end - place.start);
-    const auto line = static_cast<uint32_t>(fault.substr(0, fault.find_first_of("\r\n")).size());
-    ThrowSyntaxError("invalid syntax at " + QuoteSource(fault), {place.start, place.start + line});
-  }
-}
-
 class JavaFrontEnd final : public FrontEnd {
  public:
   Tree Parse(std::string_view text, const Budget& budget) const override {
     const Unescaped source(text, budget);
-    const Skeleton skeleton(source, budget);
-    const SyntaxTree syntax = ParseSkeleton(skeleton, text, budget);
-    return Lowering(source, skeleton, budget).File(syntax.root());
+    return Parser(source, budget).File();
   }
 
   std::string Print(const Tree& tree, NodeId reference) const override {

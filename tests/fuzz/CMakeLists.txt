@@ -9,12 +9,12 @@ endif()
 
 add_custom_target(fuzzers)
 
-# refsynth_fuzzer(NAME SEEDS PATTERN... ENGINE PATTERN...): a program from NAME.cc and its own
-# instrumented copy of these sources of the engine, and a test that runs it briefly.
+# refsynth_fuzzer(NAME SEEDS PATTERN... SOURCES PATTERN...): a program from NAME.cc and its own
+# instrumented copy of these sources, and a test that runs it briefly.
 function(refsynth_fuzzer name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SEEDS;ENGINE")
-  list(TRANSFORM arg_ENGINE PREPEND ${PROJECT_SOURCE_DIR}/engine/)
-  file(GLOB sources CONFIGURE_DEPENDS ${arg_ENGINE})
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SEEDS;SOURCES")
+  list(TRANSFORM arg_SOURCES PREPEND ${PROJECT_SOURCE_DIR}/)
+  file(GLOB sources CONFIGURE_DEPENDS ${arg_SOURCES})
   add_executable(${name} ${name}.cc ${sources})
   add_dependencies(fuzzers ${name})
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
@@ -34,7 +34,10 @@ function(refsynth_fuzzer name)
     COMMAND ${name} -seed_inputs=@${name}.seeds -seed=1 -runs=1000 -max_len=4096)
 endfunction()
 
-refsynth_fuzzer(aterm_fuzzer SEEDS tests/fuzz/*.aterm
-  ENGINE term/aterm.cc term/budget.cc term/symbols.cc term/tree.cc)
+set(tree_sources engine/term/budget.cc engine/term/symbols.cc engine/term/tree.cc)
+refsynth_fuzzer(aterm_fuzzer SEEDS tests/fuzz/*.aterm SOURCES engine/term/aterm.cc ${tree_sources})
 refsynth_fuzzer(stx_fuzzer SEEDS languages/*.stx tests/*.stx
-  ENGINE spec/*.cc graph/automaton.cc text/line_index.cc)
+  SOURCES engine/spec/*.cc engine/graph/automaton.cc engine/text/line_index.cc)
+refsynth_fuzzer(java_fuzzer SEEDS tests/fuzz/*.java tests/release/*.java
+  SOURCES languages/java/source/*.cc languages/common/characters.cc languages/common/syntax_error.cc
+          ${tree_sources})

@@ -8,18 +8,13 @@
 #include <system_error>
 
 #include "engine/term/error.h"
+#include "languages/java/library/bytes.h"
 
 namespace refsynth::languages::java {
 namespace {
 
 constexpr std::string_view kModuleRoot = "classes/";
 constexpr std::string_view kClassEnding = ".class";
-
-size_t LittleEndian(std::string_view bytes, size_t offset, size_t size) {
-  size_t value = 0;
-  while (size-- > 0) value = (value << 8U) | static_cast<uint8_t>(bytes[offset + size]);
-  return value;
-}
 
 // The jmod tool writes no comment, so the record that locates the directory ends the file.
 std::string ReadCentralDirectory(const std::string& path) {

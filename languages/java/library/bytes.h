@@ -37,6 +37,13 @@ class ByteReader {
   std::string_view rest_;
 };
 
+// The number must lie within the bytes.
+inline size_t LittleEndian(std::string_view bytes, size_t offset, size_t size) {
+  size_t value = 0;
+  while (size-- > 0) value = (value << 8U) | static_cast<uint8_t>(bytes[offset + size]);
+  return value;
+}
+
 inline void WriteU2(size_t value, std::string& out) {
   out += static_cast<char>(value >> 8U);
   out += static_cast<char>(value);

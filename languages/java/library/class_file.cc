@@ -157,8 +157,13 @@ class ClassFileParser {
 
   void Module(ByteReader body) {
     constexpr size_t kEntryBytes = 6;
-    body.Take(kEntryBytes);              // The name, flags and version.
-    body.Take(kEntryBytes * body.U2());  // What it requires.
+    constexpr uint16_t kTransitive = 0x20;
+    body.Take(kEntryBytes);  // The name, flags and version.
+    for (uint16_t left = body.U2(); left > 0; --left) {
+      const uint16_t required = body.U2();
+      if ((body.U2() & kTransitive) != 0) file_.transitive.push_back(NameAt(required));
+      body.U2();  // Its version.
+    }
     for (uint16_t left = body.U2(); left > 0; --left) {
       const uint16_t package = body.U2();
       body.U2();

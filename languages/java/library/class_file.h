@@ -51,8 +51,9 @@ struct ClassFile {
   std::vector<Member> methods;
   // In an annotation interface: the constants in its `@Target`.
   std::vector<std::string> targets;
-  // In a module descriptor: the packages that it exports to all.
+  // In a module descriptor: the packages that it exports to all, and the modules that it passes on.
   std::vector<std::string> exports;
+  std::vector<std::string> transitive;
 };
 
 // JVMS 4. Throws Error(kBadInput).

@@ -76,6 +76,12 @@ class ClassLibrary final : public Library {
       for (const ImplicitMethod& method : kImplicitMethods) {
         if (!name || method.name == *name) out.AddLibraryName(method.name, method.symbol);
       }
+    } else if (relation == "exported" && name) {
+      for (const std::string& package : InstalledJdk().PackagesImportedWith(*name)) {
+        out.AddString(*name);
+        out.AddLibraryScope(ScopeKey(kPackageScope, package));
+        out.AddTuple(2);
+      }
     } else {
       PackageData("", relation, name, out);
     }

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "languages/common/characters.h"
 #include "languages/common/nesting.h"
 #include "languages/java/source/identifiers.h"
 
@@ -13,17 +14,24 @@ namespace {
 class JavadocParser {
  public:
   JavadocParser(std::string_view text, Range comment)
-      : text_(text.substr(0, comment.end - 2)), first_(comment.start), at_(comment.start) {}
+      : is_markdown_(text[comment.start + 1] == '/'),
+        text_(text.substr(0, comment.end - (is_markdown_ ? 0 : 2))),
+        first_(comment.start),
+        at_(comment.start) {}
 
   std::vector<DocReference> Run(const Budget& budget) {
     Nesting polling(budget);
     std::vector<DocReference> references;
-    for (size_t sign = text_.find('@', at_); sign != std::string_view::npos;
-         sign = text_.find('@', at_)) {
+    const std::string_view signs = is_markdown_ ? "@[`" : "@";
+    for (size_t sign = text_.find_first_of(signs, at_); sign != std::string_view::npos;
+         sign = text_.find_first_of(signs, at_)) {
       polling.Tick();
       at_ = static_cast<uint32_t>(sign + 1);
-      if (std::optional<DocReference> reference = Tag())
+      if (text_[sign] == '`') {
+        SkipCode();
+      } else if (std::optional<DocReference> reference = text_[sign] == '@' ? Tag() : Link()) {
         references.push_back(*std::move(reference));
+      }
     }
     return references;
   }
@@ -39,11 +47,12 @@ class JavadocParser {
     return true;
   }
 
-  // Also the stars that start a line.
+  // Also the stars or slashes that start a line.
   void SkipBlanks() {
-    while (absl::ascii_isspace(static_cast<unsigned char>(Peek())) || Peek() == '*') ++at_;
+    while (absl::ascii_isspace(static_cast<unsigned char>(Peek())) || Peek() == margin()) ++at_;
   }
 
+  char margin() const { return is_markdown_ ? '/' : '*'; }
   bool WordAt(uint32_t ahead) const { return WordLength(text_.substr(at_ + ahead)) > 0; }
 
   Range Word() {
@@ -53,8 +62,9 @@ class JavadocParser {
   }
 
   bool StartsLine(uint32_t offset) const {
-    const size_t before = text_.find_last_not_of(" \t*", offset - 1);
-    return before == first_ || text_[before] == '\n' || text_[before] == '\r';
+    const size_t before = text_.find_last_not_of(is_markdown_ ? " \t/" : " \t*", offset - 1);
+    return before == std::string_view::npos || before <= first_ || text_[before] == '\n' ||
+           text_[before] == '\r';
   }
 
   // Just after an `@`.
@@ -71,6 +81,25 @@ class JavadocParser {
       if (tag == "param") return Parameter();
     }
     return std::nullopt;
+  }
+
+  // Just after a `[` in Markdown. In `[text](url)` and `[text][name]` it starts no name.
+  std::optional<DocReference> Link() {
+    const uint32_t start = at_;
+    if (text_[start - 2] == '\\' || IsWordByte(text_[start - 2])) return std::nullopt;
+    std::optional<DocReference> reference = Reference();
+    if (Accept("]") && Peek() != '(' && Peek() != ':' && (Peek() != '[' || Peek(1) == ']'))
+      return reference;
+    at_ = start;
+    return std::nullopt;
+  }
+
+  // Just after a backtick. Code ends at as many backticks as it began with.
+  void SkipCode() {
+    const uint32_t start = at_ - 1;
+    while (Peek() == '`') ++at_;
+    const size_t end = text_.find(text_.substr(start, at_ - start), at_);
+    if (end != std::string_view::npos) at_ = static_cast<uint32_t>(end + at_ - start);
   }
 
   // Just after an opening bracket.
@@ -137,10 +166,11 @@ class JavadocParser {
 
   uint32_t Dimensions() {
     uint32_t count = 0;
-    for (SkipBlanks(); Accept("[]") || Accept("..."); SkipBlanks()) ++count;
+    for (SkipBlanks(); Accept("[]") || Accept("\\[\\]") || Accept("..."); SkipBlanks()) ++count;
     return count;
   }
 
+  bool is_markdown_;
   std::string_view text_;
   uint32_t first_;
   uint32_t at_;

@@ -25,7 +25,8 @@ struct DocReference {
 };
 
 // The references of `{@link}`, `{@linkplain}`, `{@value}`, `@see`, `@throws`, `@exception` and
-// `@param` in the comment at that range of `text`. Malformed ones are left out.
+// `@param` in the comment at that range of `text`, and the links such as `[List]` of a Markdown
+// comment. Malformed ones are left out.
 std::vector<DocReference> ParseJavadoc(std::string_view text, Range comment, const Budget& budget);
 
 }  // namespace refsynth::languages::java

@@ -25,7 +25,9 @@ class Tokenizer {
       polling.Tick();
       start_ = at_;
       if (Accept("//")) {
+        const bool is_doc = Peek(0) == '/';
         while (at_ < text_.size() && !AtLineEnd()) ++at_;
+        if (is_doc) doc = {ContinuesMarkdown(doc) ? doc.start : start_, at_};
       } else if (Accept("/*")) {
         const bool is_doc = Peek(0) == '*' && Peek(1) != '/';
         const size_t end = text_.find("*/", at_);
@@ -52,6 +54,14 @@ class Tokenizer {
     if (text_[at_] != expected[0] || !text_.substr(at_).starts_with(expected)) return false;
     at_ += static_cast<uint32_t>(expected.size());
     return true;
+  }
+
+  // Whether the comment at `start_` stands on the line after a `///` comment.
+  bool ContinuesMarkdown(Range doc) const {
+    if (doc.empty() || text_[doc.start + 1] != '/') return false;
+    const std::string_view between = text_.substr(doc.end, start_ - doc.end);
+    return between.find_first_not_of(" \t\f", between.starts_with("\r\n") ? 2 : 1) ==
+           std::string_view::npos;
   }
 
   bool SkipBlanks() {

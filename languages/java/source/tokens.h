@@ -17,13 +17,14 @@ enum class TokenKind : uint8_t {
   kCharacter,
   kString,
   kSign,  // One character of an operator or separator, or `...`.
+  kEnd,   // Stands after the last token of a Lookahead.
 };
 
 // The ranges are those of Unescaped::text().
 struct Token {
   TokenKind kind;
   Range range;
-  // The Javadoc comment before the token, if any.
+  // The Javadoc comment, or the run of `///` comments, before the token, if any.
   Range doc;
 };
 

@@ -48,6 +48,81 @@ TEST(JavaSyntax, RareForms) {
     })java");
 }
 
+TEST(JavaSyntax, AnnotationsAndParenthesesStandWhereverJavaAllows) {
+  ExpectBindings(R"java(
+    import java.lang.annotation.*;
+    @Target(ElementType.TYPE_USE) @interface N[[@N]] { record Part() {} }
+    class A {
+      int n[[@n]], m @N[[->N]] [], k @N[[->N]] [];
+      void own(@N[[->N]] A this) { (n[[->n]]) = 1; ((m[0])) += (n[[->n]]) - 1; }
+      void both() { try {} catch (@N Error | @N[[->N]] RuntimeException e) {} }
+      boolean is(Object o) { return o instanceof @N[[->N]] final String s[[@s]] && s[[->s]].isEmpty(); }
+      boolean less(int a[[@a]], int b[[@b]]) { return f(a[[->a]] < b, n > (b[[->b]] >> 1)); }
+      boolean f(boolean p, boolean q) { return p; }
+    })java");
+}
+
+TEST(JavaSyntax, PatternsDeclareVariables) {
+  ExpectBindings(R"java(
+    sealed interface Opt<T> {}
+    record Some[[@Some]]<T>(T value) implements Opt<T> {}
+    record Pair(Opt<Item> left, int right) {}
+    class Item { int size[[@size]]; }
+    class A {
+      int it[[@field]];
+      int f(Object o) {
+        if (!(o instanceof Pair(Some[[->Some]](var first[[@first]]), int _))) return 0;
+        return switch (o) {
+          case Pair(Some(var it[[@it]]), _) when it[[->it]].size[[->size]] > 0 -> it[[->it]].size;
+          case Item it[[@item]] when (it[[->item]].size > 0) -> first[[->first]].size[[->size]];
+          case String _, Integer _ -> it[[->field]];
+          case null, default -> { var _ = 1; var _ = 2; yield it[[->field]]; }
+        };
+      }
+    })java");
+}
+
+TEST(JavaSyntax, StatementsStandBeforeSuper) {
+  ExpectBindings(R"java(
+    class Base { Base(int size) {} }
+    class A extends Base {
+      final int size[[@size]];
+      A(int half) { int whole[[@whole]] = 2 * half; size[[->size]] = whole; super(whole[[->whole]]); half = size[[->size]]; }
+    })java");
+  EXPECT_THAT(Java().Errors("class A { int size; A() { int early = size; super(); } }"),
+              ElementsAre(HasSubstr("static context")));
+}
+
+TEST(JavaSyntax, ModulesAreImportedAfterAllElse) {
+  ExpectBindings(R"java(
+    import module java.sql;
+    import module java.base;
+    import java.sql.*;
+    class A { Date[[->java.sql.Date]] day; Logger[[->java.util.logging.Logger]] log; List[[->java.util.List]]<A> all; })java");
+}
+
+TEST(JavaSyntax, ACompactFileIsAClassThatImportsTheBaseModule) {
+  ExpectBindings(R"java(
+    List[[->java.util.List]]<Item[[->Item]]> items[[@items]] = List.of();
+    record Item[[@Item]]() {}
+    int count[[@count]]() { return this.items[[->items]].size(); }
+    void main() { count[[->count]](); })java");
+}
+
+TEST(JavaSyntax, MarkdownCommentsHaveLinks) {
+  EXPECT_EQ(Java().Rename(R"java(class A {
+      /// Sets [#size], [the size][A#size], but not `[#size]` or [size](size.html).
+      /// @see #size
+      void set() {}
+      int ^size; })java",
+                          "n"),
+            R"java(class A {
+      /// Sets [#n], [the size][A#n], but not `[#size]` or [size](size.html).
+      /// @see #n
+      void set() {}
+      int n; })java");
+}
+
 TEST(JavaSyntax, ModulesNameServices) {
   ExpectBindings(R"java(--- module-info.java
 import p.Impl;
@@ -82,11 +157,11 @@ TEST(JavaSyntax, ErrorsNameTheirPlaceInTheFile) {
   EXPECT_THAT(Java().Errors("class A { /* open"), ElementsAre(HasSubstr("comment does not end")));
   EXPECT_THAT(Java().Errors("class A { String s = \"a\n\"; }"), ElementsAre(HasSubstr("literal")));
   EXPECT_THAT(Java().Errors(R"(// C:\users)"), ElementsAre(HasSubstr("Unicode escape")));
-  EXPECT_THAT(Java().Errors("class A { /* a */ int first = 1 }"), ElementsAre(HasSubstr("';'")));
+  EXPECT_THAT(Java().Errors("class A { /* a */ int first = 1 }"), ElementsAre(HasSubstr("`;`")));
   EXPECT_THAT(Java().Errors("class A { int a,\u00A0b; }"), ElementsAre(HasSubstr("U+00A0")));
   EXPECT_THAT(Java().Errors("class A { int goto; }"), ElementsAre(HasSubstr("goto")));
-  EXPECT_THAT(Java().Errors("class A { { switch (o) { case String text -> {} } } }"),
-              ElementsAre(HasSubstr("Java 17 does not allow 'String text")));
+  EXPECT_THAT(Java().Errors("class A { { f(1, ); } }"), ElementsAre(HasSubstr("an expression")));
+  EXPECT_THAT(Java().Errors("class A { void f() { "), ElementsAre(HasSubstr("end of the file")));
 }
 
 TEST(JavaSyntax, Names) {

@@ -1,0 +1,50 @@
+#ifndef REFSYNTH_LANGUAGES_JAVA_LIBRARY_IMAGE_H_
+#define REFSYNTH_LANGUAGES_JAVA_LIBRARY_IMAGE_H_
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace refsynth::languages::java {
+
+// The class files in a JDK's `lib/modules`, which has the format that `jimage` reads. Safe for many
+// threads. Throws Error(kBadInput).
+class Image {
+ public:
+  struct Entry {
+    // As "java/util", and "Map$Entry".
+    std::string_view package;
+    std::string_view name;
+    uint64_t offset = 0;
+    uint64_t size = 0;
+    // 0 if it is not compressed.
+    uint64_t compressed_size = 0;
+  };
+
+  explicit Image(std::string path);
+  // The entries point into it.
+  Image(const Image&) = delete;
+  Image& operator=(const Image&) = delete;
+
+  const std::map<std::string_view, std::vector<Entry>>& modules() const { return modules_; }
+  std::string Read(const Entry& entry) const;
+
+ private:
+  [[noreturn]] void Reject(const std::string& why) const;
+  std::string ReadAt(uint64_t offset, uint64_t size) const;
+  void AddEntry(std::string_view location);
+  std::string_view StringAt(uint64_t offset) const;
+
+  std::string path_;
+  uint64_t file_size_ = 0;
+  // Where the entries' offsets count from.
+  uint64_t contents_ = 0;
+  std::string strings_;
+  std::map<std::string_view, std::vector<Entry>> modules_;
+};
+
+}  // namespace refsynth::languages::java
+
+#endif  // REFSYNTH_LANGUAGES_JAVA_LIBRARY_IMAGE_H_
