@@ -46,6 +46,20 @@ class Library {
 
   // For a symbol that names a member by a class which only inherits it, the member's own symbol.
   virtual std::optional<std::string> Inherited(std::string_view /*symbol*/) const { return {}; }
+
+  // The symbol of a member that the library holds on behalf of the program's class `owner`.
+  // `Inherited` gives the way back.
+  virtual std::string AsMemberOf(std::string_view symbol, std::string_view /*owner*/) const {
+    return std::string(symbol);
+  }
+
+  // The package in which a qualified name would be found. By default that is not known.
+  virtual std::string PackageOf(std::string_view /*name*/) const { return {}; }
+
+  // A library may hold several class paths, each with a root of its own beside the one for them
+  // all. These give the key of such a root, and tell the roots from other scopes.
+  virtual std::string RootOf(size_t /*class_path*/) const { return {}; }
+  virtual bool IsRoot(std::string_view scope) const { return scope.empty(); }
 };
 
 }  // namespace refsynth

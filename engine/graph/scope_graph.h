@@ -33,7 +33,9 @@ class ScopeGraph {
   TermId NewScope() { return NewScope(0, 0); }
   TermId LibraryScope(std::string_view key);
   bool IsLibrary(TermId scope) const { return terms_.Has(scope, header::kLibrary); }
-  bool IsLibraryRoot(TermId scope) const { return IsLibrary(scope) && LibraryKey(scope).empty(); }
+  bool IsLibraryRoot(TermId scope) const {
+    return IsLibrary(scope) && library_->IsRoot(LibraryKey(scope));
+  }
   std::string_view LibraryKey(TermId scope) const {
     return terms_.symbols().Text(terms_[scope + kOpenerScope]);
   }

@@ -14,6 +14,8 @@ namespace refsynth {
 
 struct CheckOptions {
   bool scope_graph = false;
+  // If not null, it gets an entry for each error that only says that something is missing.
+  std::vector<Missing>* missing = nullptr;
 };
 
 struct CheckResult {

@@ -66,8 +66,10 @@ struct NotedOutcome {
   Outcome outcome;
   // The former names of the renamed declarations, but for local ones. Sorted.
   std::vector<std::string> old_names;
-  // The string literals that still spell one of those.
+  // The string literals that still spell one of those, and the files that were not read for sure.
   std::vector<Diagnostic> notes;
+  // With Program::trusts_missing: what was trusted, each name once.
+  std::vector<Missing> trusted;
 };
 
 // Told of a phase ("parse", "solve", "repair", "verify") and how much of it is done, on the thread

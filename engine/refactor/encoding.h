@@ -9,7 +9,7 @@
 
 namespace refsynth {
 
-enum class Encoding : uint8_t { kUtf8, kLatin1, kUtf16LittleEndian, kUtf16BigEndian };
+enum class Encoding : uint8_t { kUtf8, kLatin1, kUtf16LittleEndian, kUtf16BigEndian, kNamed };
 
 // Whether `byte` is part of a UTF-8 character but not its start.
 inline bool IsContinuationByte(char byte) {
@@ -24,6 +24,8 @@ class DecodedText {
  public:
   // Throws Error(kBadInput) for bytes that are no text, or broken UTF-16.
   explicit DecodedText(std::string_view bytes);
+  // In the encoding of that name, unless the name is empty.
+  DecodedText(std::string_view bytes, std::string_view encoding);
 
   // Without the byte-order mark.
   const std::string& text() const { return text_; }
@@ -53,6 +55,8 @@ class DecodedText {
   uint32_t mark_size_ = 0;
   // Some characters' positions, the first included. UTF-8 needs none.
   std::vector<Position> checkpoints_;
+  // For Encoding::kNamed.
+  std::string name_;
 };
 
 }  // namespace refsynth

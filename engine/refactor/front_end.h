@@ -24,6 +24,17 @@ class FrontEnd {
   // `budget.limits().nesting`.
   virtual Tree Parse(std::string_view text, const Budget& budget) const = 0;
 
+  // The same for a file with SourceFile::settings.
+  virtual Tree ParseWith(std::string_view /*settings*/, std::string_view text,
+                         const Budget& budget) const {
+    return Parse(text, budget);
+  }
+
+  // A text that does not parse, with its names spelled as they are in trees.
+  virtual std::string PlainText(std::string_view text, const Budget& /*budget*/) const {
+    return std::string(text);
+  }
+
   // The text of a reference: a term made of the pack's reference constructors and those of its
   // respellings. A kName or kString node may stand in for a subterm of any sort, and is printed as
   // it is.

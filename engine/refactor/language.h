@@ -55,6 +55,8 @@ struct Manifest {
   std::string explanation_predicate;
   // The constructors of string literals, in which a rename points out the old name.
   std::vector<std::string> text_constructors;
+  // Called once for each module, whose scope the file predicate then gets in place of the root.
+  std::string group_predicate;
 };
 
 // A spec made ready to run. Immutable, and shared by all jobs.

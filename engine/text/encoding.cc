@@ -152,6 +152,9 @@ DecodedText::DecodedText(std::string_view bytes) {
   }
 }
 
+DecodedText::DecodedText(std::string_view bytes, std::string_view /*encoding*/)
+    : DecodedText(bytes) {}
+
 void DecodedText::Transcode(std::string_view bytes) {
   uint32_t at = mark_size_;
   for (uint32_t count = 0;; ++count) {

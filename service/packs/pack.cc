@@ -70,6 +70,7 @@ Manifest ToManifest(const v1::Pack& fields) {
   manifest.program_predicate = fields.program_predicate();
   manifest.project_predicate = fields.project_predicate();
   manifest.file_predicate = fields.file_predicate();
+  manifest.group_predicate = fields.group_predicate();
   manifest.reference_constructors = ToVector(fields.reference_constructor());
   manifest.qualifier_constructors = ToVector(fields.qualifier_constructor());
   manifest.always_checked_constructors = ToVector(fields.always_checked_constructor());

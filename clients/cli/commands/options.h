@@ -41,6 +41,8 @@ struct Options {
   std::string spec;
   bool aterm = false;
   std::vector<std::string> classpath;
+  std::string jdk;
+  uint32_t release = 0;
   Remote remote;
   // For `serve`, and for the service in process.
   service::ServerOptions server;

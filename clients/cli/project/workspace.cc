@@ -8,7 +8,7 @@
 #include "absl/strings/str_split.h"
 #include "clients/cli/failure.h"
 #include "clients/cli/files/files.h"
-#include "languages/builtin.h"
+#include "clients/cli/project/libraries.h"
 
 namespace refsynth::cli {
 namespace {
@@ -74,45 +74,6 @@ std::vector<std::string> SourcesAmong(const std::vector<std::string>& below, con
   return sources.empty() ? WithEndings(below, {std::string(kATermEnding)}) : sources;
 }
 
-// As for a compiler, `DIR/*` stands for the archives in DIR.
-std::vector<std::string> ClasspathEntries(const std::vector<std::string>& classpath) {
-  std::vector<std::string> entries;
-  for (const std::string& list : classpath) {
-    const std::vector<std::string> items = absl::StrSplit(list, ':', absl::SkipEmpty());
-    for (const std::filesystem::path item : items) {
-      if (item.filename() != "*") {
-        entries.push_back(item);
-        continue;
-      }
-      std::error_code error;
-      const std::filesystem::path folder = item.has_parent_path() ? item.parent_path() : ".";
-      std::vector<std::string> inside;
-      for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
-        inside.push_back(entry.path());
-      }
-      if (error) throw BadInput("cannot read " + item.string() + ": " + error.message());
-      std::sort(inside.begin(), inside.end());
-      for (std::string& archive : WithEndings(inside, {".jar", ".JAR"})) {
-        entries.push_back(std::move(archive));
-      }
-    }
-  }
-  return entries;
-}
-
-std::vector<std::string> ExtractApis(const std::vector<std::string>& classpath,
-                                     const SpecInfo& spec) {
-  for (const languages::BuiltinPack& pack : languages::BuiltinPacks()) {
-    if (pack.name != spec.front_end || !pack.plugin.extract_api) continue;
-    std::vector<std::string> apis;
-    for (const std::string& entry : ClasspathEntries(classpath)) {
-      apis.push_back(pack.plugin.extract_api(entry));
-    }
-    return apis;
-  }
-  throw BadInput("the spec " + spec.id + " takes no --classpath");
-}
-
 }  // namespace
 
 const Unmarked& Workspace::TakeOutMarkers() {
@@ -155,7 +116,13 @@ void Workspace::Load(const Options& options, Client& client) {
   files_ = ReadFiles(paths);
   for (SourceFile& file : files_) file.is_aterm = file.is_aterm || options.aterm;
   if (!options.classpath.empty()) {
-    apis_ = ExtractApis(options.classpath, FindSpec(spec_, client.Specs()));
+    LibraryChoice choice{.class_paths = {{}}};
+    for (const std::string& list : options.classpath) {
+      for (const absl::string_view item : absl::StrSplit(list, ':', absl::SkipEmpty())) {
+        choice.class_paths[0].emplace_back(item);
+      }
+    }
+    apis_ = ReadLibraries(choice, FindSpec(spec_, client.Specs())).apis;
   }
 }
 
