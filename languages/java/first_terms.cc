@@ -97,6 +97,10 @@ class FirstLibrary final : public Library {
     return second_->QualifiersOf(symbol);
   }
 
+  std::string PackageOf(std::string_view name) const override { return second_->PackageOf(name); }
+  std::string RootOf(size_t class_path) const override { return second_->RootOf(class_path); }
+  bool IsRoot(std::string_view scope) const override { return second_->IsRoot(scope); }
+
  private:
   std::shared_ptr<const Library> second_;
 };
@@ -104,8 +108,8 @@ class FirstLibrary final : public Library {
 }  // namespace
 
 Plugin WithFirstTerms(const Plugin& second) {
-  return {std::make_shared<FirstFrontEnd>(second.front_end), second.extract_api,
-          [open = second.open_library](const auto& apis, const Budget& budget) {
+  return {std::make_shared<FirstFrontEnd>(second.front_end), second.read_libraries,
+          second.extract_api, [open = second.open_library](const auto& apis, const Budget& budget) {
             return std::make_shared<FirstLibrary>(open(apis, budget));
           }};
 }

@@ -6,8 +6,8 @@
 #include "languages/builtin.h"
 #include "languages/common/templates.h"
 #include "languages/java/first_terms.h"
-#include "languages/java/library/api.h"
 #include "languages/java/library/class_library.h"
+#include "languages/java/library/extraction.h"
 #include "languages/java/source/identifiers.h"
 #include "languages/java/source/parser.h"
 
@@ -48,7 +48,8 @@ class JavaFrontEnd final : public FrontEnd {
 }  // namespace
 
 Plugin MakePlugin() {
-  Plugin plugin{std::make_shared<JavaFrontEnd>(), &ExtractApi, &OpenClassLibrary, 2};
+  Plugin plugin{std::make_shared<JavaFrontEnd>(), &ReadLibraries, &ExtractOneApi, &OpenClassLibrary,
+                2};
   plugin.previous = std::make_shared<Plugin>(WithFirstTerms(plugin));
   return plugin;
 }

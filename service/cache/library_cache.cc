@@ -2,6 +2,8 @@
 
 #include <vector>
 
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "service/failure.h"
 #include "service/packs/digest.h"
 
@@ -13,6 +15,21 @@ constexpr size_t kOpenLibraries = 8;
 // What an entry weighs beside its content, so that tiny APIs are bounded too.
 constexpr size_t kApiEntryBytes = 512;
 
+std::vector<std::vector<uint32_t>> ClassPathsOf(const v1::Program& program, const Budget& budget) {
+  std::vector<std::vector<uint32_t>> class_paths;
+  for (const v1::Module& module : program.modules()) {
+    budget.Poll();
+    for (const uint32_t api : module.apis()) {
+      if (api < static_cast<uint32_t>(program.apis_size())) continue;
+      throw Failure(v1::ERROR_KIND_BAD_INPUT,
+                    absl::StrCat("the module `", module.name(), "` uses API ", api,
+                                 ", but the program has ", program.apis_size()));
+    }
+    class_paths.emplace_back(module.apis().begin(), module.apis().end());
+  }
+  return class_paths;
+}
+
 }  // namespace
 
 LibraryCache::LibraryCache(size_t api_bytes, Metrics& metrics)
@@ -20,12 +37,12 @@ LibraryCache::LibraryCache(size_t api_bytes, Metrics& metrics)
 
 std::shared_ptr<const Library> LibraryCache::Open(const Pack& pack, v1::Program& program,
                                                   const Budget& budget) {
+  languages::ReceivedLibraries received{.class_paths = ClassPathsOf(program, budget)};
   if (pack.plugin == nullptr || !pack.plugin->open_library) {
     if (program.apis().empty()) return nullptr;
     throw Failure(v1::ERROR_KIND_BAD_INPUT, "the spec `" + pack.id + "` takes no class path");
   }
   std::string key = std::string(pack.front_end->name) + std::to_string(pack.plugin->version);
-  std::vector<Api> apis;
   for (v1::LibraryApi& api : *program.mutable_apis()) {
     budget.Poll();
     if (api.form_case() == v1::LibraryApi::FORM_NOT_SET) {
@@ -33,14 +50,18 @@ std::shared_ptr<const Library> LibraryCache::Open(const Pack& pack, v1::Program&
     }
     const std::string digest =
         api.has_content() ? Sha256(api.content(), [&] { budget.Poll(); }) : api.digest();
-    apis.push_back(api.has_content() ? Store(digest, std::move(*api.mutable_content()))
-                                     : Find(digest));
+    received.apis.push_back(api.has_content() ? Store(digest, std::move(*api.mutable_content()))
+                                              : Find(digest));
     key += digest;
   }
-  const auto ticket = libraries_.Request(key, [&plugin = *pack.plugin, apis] {
-    // Other jobs may wait for the same library, so no one job's budget may stop this.
-    return plugin.open_library(apis, Budget());
-  });
+  for (const std::vector<uint32_t>& class_path : received.class_paths) {
+    absl::StrAppend(&key, ";", absl::StrJoin(class_path, ","));
+  }
+  const auto ticket =
+      libraries_.Request(key, [&plugin = *pack.plugin, received = std::move(received)] {
+        // Other jobs may wait for the same library, so no one job's budget may stop this.
+        return plugin.open_library(received, Budget());
+      });
   metrics_.CountLookup(Metrics::Cache::kLibrary, ticket.was_cached);
   return libraries_.Await(ticket, budget);
 }

@@ -20,8 +20,9 @@ class LibraryCache {
  public:
   LibraryCache(size_t api_bytes, Metrics& metrics);
 
-  // Null for a language without libraries. Takes the APIs' contents out of `program`. Throws
-  // Failure for a digest that is not cached, and what the pack's plugin throws.
+  // Null for a language without libraries. Takes the APIs' contents out of `program`. Module
+  // `i` has the root `RootOf(i)`. Throws Failure for a digest that is not cached or a module's API
+  // that is not there, and what the pack's plugin throws.
   std::shared_ptr<const Library> Open(const Pack& pack, v1::Program& program, const Budget& budget);
 
  private:

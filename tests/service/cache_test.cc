@@ -139,8 +139,8 @@ TEST_F(SpecCacheTest, ReadsAKubernetesVolume) {
 TEST(LibraryCacheTest, TakesADigestOnlyWhileItHoldsTheContent) {
   std::vector<std::string> opened;
   languages::BuiltinPack builtin{.name = "test"};
-  builtin.plugin.open_library = [&](const auto& apis, const Budget&) {
-    opened.push_back(*apis.at(0));
+  builtin.plugin.open_library = [&](const auto& received, const Budget&) {
+    opened.push_back(*received.apis.at(0));
     return nullptr;
   };
   const Pack pack{.front_end = &builtin, .plugin = &builtin.plugin};
@@ -160,6 +160,34 @@ TEST(LibraryCacheTest, TakesADigestOnlyWhileItHoldsTheContent) {
   EXPECT_EQ(open(second, false), v1::ERROR_KIND_UNSPECIFIED);
   EXPECT_EQ(open(first, true), v1::ERROR_KIND_API_NOT_CACHED);
   EXPECT_THAT(opened, testing::ElementsAre(first, second));
+}
+
+TEST(LibraryCacheTest, OpensALibraryForEachSetOfClassPaths) {
+  using ClassPaths = std::vector<std::vector<uint32_t>>;
+  std::vector<ClassPaths> opened;
+  languages::BuiltinPack builtin{.name = "test"};
+  builtin.plugin.open_library = [&](const auto& received, const Budget&) {
+    opened.push_back(received.class_paths);
+    return nullptr;
+  };
+  const Pack pack{.front_end = &builtin, .plugin = &builtin.plugin};
+  Metrics metrics;
+  LibraryCache cache(/*api_bytes=*/3000, metrics);
+  const auto open = [&](const ClassPaths& class_paths) {
+    v1::Program program;
+    for (const char* api : {"a", "b"}) program.add_apis()->set_content(api);
+    for (const auto& apis : class_paths) {
+      program.add_modules()->mutable_apis()->Add(apis.begin(), apis.end());
+    }
+    return KindThrownBy([&] { cache.Open(pack, program, Budget()); });
+  };
+  const std::vector<ClassPaths> different = {{}, {{}}, {{0, 1}}, {{1, 0}}, {{0}, {1}}};
+
+  for (int round = 0; round < 2; ++round) {
+    for (const ClassPaths& paths : different) EXPECT_EQ(open(paths), v1::ERROR_KIND_UNSPECIFIED);
+  }
+  EXPECT_EQ(open({{0}, {2}}), v1::ERROR_KIND_BAD_INPUT);
+  EXPECT_EQ(opened, different);
 }
 
 }  // namespace

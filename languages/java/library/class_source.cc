@@ -26,6 +26,11 @@ const ClassFile* SortedClassSource::Find(std::string_view name) const {
   return &found->second;
 }
 
+bool SortedClassSource::Has(std::string_view name) const {
+  const size_t index = LowerBound(name);
+  return index < size() && NameAt(index) == name;
+}
+
 bool SortedClassSource::HasPackage(std::string_view package) const {
   const size_t index = LowerBound(package);
   return index < size() && NameAt(index).starts_with(package);

@@ -20,6 +20,8 @@ class ClassSource {
 
   // Null if there is none. The class lives as long as the source.
   virtual const ClassFile* Find(std::string_view name) const = 0;
+  // The same without reading the class.
+  virtual bool Has(std::string_view name) const = 0;
   // Whether it or a subpackage has classes.
   virtual bool HasPackage(std::string_view package) const = 0;
   // Adds the simple names of the package's top-level classes, and of its subpackages, that any code
@@ -32,6 +34,7 @@ class ClassSource {
 class SortedClassSource : public ClassSource {
  public:
   const ClassFile* Find(std::string_view name) const override;
+  bool Has(std::string_view name) const override;
   bool HasPackage(std::string_view package) const override;
   void List(std::string_view package, std::set<std::string>& classes,
             std::set<std::string>& subpackages) const override;

@@ -64,7 +64,7 @@ std::optional<Signature> Declarations::EnterMethod(size_t index) {
 
 void Declarations::AddType() {
   out_.AddLibraryName(SimpleName(file_), SymbolOf(file_));
-  out_.AddLibraryScope(ScopeKey(kClassScope, file_.name));
+  out_.AddLibraryScope(class_path_.ClassKey(file_.name));
   Info();
   out_.AddApply("ClassEntry", 1);
   out_.AddTuple(3);
@@ -79,7 +79,7 @@ void Declarations::AddInfo() {
 void Declarations::Info() {
   out_.AddString(WithDots(file_.name));
   out_.AddApply("Compiled", 0);
-  out_.AddLibraryScope(ScopeKey(kClassScope, file_.name));
+  out_.AddLibraryScope(class_path_.ClassKey(file_.name));
   if ((file_.flags & kAccInterface) != 0) {
     out_.AddApply("InterfaceKind", 0);
   } else {
@@ -109,7 +109,7 @@ void Declarations::Info() {
 void Declarations::AddSupertypes() {
   for (size_t index = 0; index < file_.supertypes.size(); ++index) {
     const std::string& name = file_.supertypes[index];
-    out_.AddLibraryScope(ScopeKey(kClassScope, name));
+    out_.AddLibraryScope(class_path_.ClassKey(name));
     out_.AddApply("Source", 1);
     Truth(is_generic());
     const bool written = signature_ && signature_->types.size() == file_.supertypes.size();
@@ -222,7 +222,7 @@ void Declarations::Variables(const std::vector<Variable>& variables) {
 
 void Declarations::VariableType(const std::string& id) {
   out_.AddString(id);
-  out_.AddLibraryScope(ScopeKey(kVariableScope, id));
+  out_.AddLibraryScope(class_path_.VariableKey(id));
   out_.AddApply("Variable", 2);
 }
 
@@ -268,7 +268,7 @@ void Declarations::ClassType(const TypeSignature& type) {
     for (size_t index = 0; index < level->parts.size(); ++index) {
       const std::string id = WithDots(level->name) + '#' + std::to_string(index);
       out_.AddString(id);
-      out_.AddLibraryScope(ScopeKey(kVariableScope, id));
+      out_.AddLibraryScope(class_path_.VariableKey(id));
       Type(level->parts[index]);
       out_.AddApply("Bind", 3);
     }

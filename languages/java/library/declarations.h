@@ -15,15 +15,6 @@
 
 namespace refsynth::languages::java {
 
-// The first character of a scope's key. After it comes a package ("java/util/"), a class's internal
-// name, or a type variable's id: "java.util.Map#1" for a class's, "java.util.List#12.0" for the
-// first of its thirteenth method.
-enum ScopeTag : char { kPackageScope = 'P', kClassScope = 'C', kVariableScope = 'V' };
-
-inline std::string ScopeKey(ScopeTag tag, std::string_view name) {
-  return static_cast<char>(tag) + std::string(name);
-}
-
 // Adds what one class declares to a tree, as data of the relations in rules/graph.stx.
 class Declarations {
  public:

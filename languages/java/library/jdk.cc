@@ -125,6 +125,11 @@ class InstalledModules final : public Jdk {
     return found == packages_.end() ? nullptr : Open(*found->second).Find(name);
   }
 
+  bool Has(std::string_view name) const override {
+    const auto found = packages_.find(PackageOf(name));
+    return found != packages_.end() && Open(*found->second).Has(name);
+  }
+
   bool HasPackage(std::string_view package) const override {
     const auto next = packages_.lower_bound(package);
     return next != packages_.end() && next->first.starts_with(package);

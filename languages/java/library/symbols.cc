@@ -4,6 +4,7 @@
 #include <deque>
 #include <set>
 
+#include "absl/strings/ascii.h"
 #include "languages/java/library/signature.h"
 
 namespace refsynth::languages::java {
@@ -37,6 +38,13 @@ const ClassFile* FindBySymbol(const ClassSource& classes, std::string_view symbo
 
 }  // namespace
 
+const ImplicitMethod* ImplicitMethodOf(std::string_view symbol) {
+  for (const ImplicitMethod& method : kImplicitMethods) {
+    if (symbol.ends_with(method.symbol.substr(method.symbol.find('#')))) return &method;
+  }
+  return nullptr;
+}
+
 std::string WithDots(std::string_view name) { return Replaced(name, '/', '.'); }
 
 std::string WithSlashes(std::string_view name) { return Replaced(name, '.', '/'); }
@@ -55,6 +63,8 @@ std::string_view SimpleName(const ClassFile& file) {
   return name.substr(std::min(start, name.size()));
 }
 
+std::string SymbolOfBinaryName(std::string_view name) { return Replaced(name, '$', '.'); }
+
 std::string SymbolOf(const ClassFile& file) {
   if (file.outer.empty()) return WithDots(file.name);
   return Replaced(WithDots(file.outer), '$', '.') + '.' + std::string(SimpleName(file));
@@ -70,6 +80,19 @@ std::string SymbolOf(const ClassFile& file, const ClassFile::Member& member) {
     symbol += Spelled(parameter);
   }
   return symbol + ')';
+}
+
+std::string LikelyPackageOf(std::string_view name) {
+  size_t start = 0;
+  for (size_t dot = name.find('.'); dot != std::string_view::npos; dot = name.find('.', start)) {
+    if (absl::ascii_isupper(static_cast<unsigned char>(name[start]))) break;
+    start = dot + 1;
+  }
+  return std::string(name.substr(0, start == 0 ? 0 : start - 1));
+}
+
+bool HasClassOf(const ClassSource& classes, std::string_view symbol) {
+  return FindBySymbol(classes, symbol.substr(0, symbol.find('#'))) != nullptr;
 }
 
 std::optional<std::string> NameOfSymbol(const ClassSource& classes, std::string_view symbol) {

@@ -22,6 +22,9 @@ inline constexpr std::array<ImplicitMethod, 2> kImplicitMethods = {
     {{"values", "java.lang.Enum#values()"},
      {"valueOf", "java.lang.Enum#valueOf(java.lang.String)"}}};
 
+// The one that a symbol spells behind its class, whichever class that is; or null.
+const ImplicitMethod* ImplicitMethodOf(std::string_view symbol);
+
 // From an internal name to a binary name, and back.
 std::string WithDots(std::string_view name);
 std::string WithSlashes(std::string_view name);
@@ -30,8 +33,15 @@ std::string WithSlashes(std::string_view name);
 std::string_view PrimitiveKeyword(char tag);
 
 std::string_view SimpleName(const ClassFile& file);
+std::string SymbolOfBinaryName(std::string_view name);
 std::string SymbolOf(const ClassFile& file);
 std::string SymbolOf(const ClassFile& file, const ClassFile::Member& member);
+
+// Of a name as an import writes it, by the custom that only classes start with a capital.
+std::string LikelyPackageOf(std::string_view name);
+
+// Whether the class that the symbol names, or whose member it names, is there.
+bool HasClassOf(const ClassSource& classes, std::string_view symbol);
 
 // The name of the declaration that has this symbol, if there is one.
 std::optional<std::string> NameOfSymbol(const ClassSource& classes, std::string_view symbol);

@@ -89,7 +89,7 @@ std::vector<Diagnostic> CheckUseOf(const std::string& api) {
     })";
   Program program = java.Unmark(source).program;
   Budget budget;
-  program.library = OpenClassLibrary({std::make_shared<const std::string>(api)}, budget);
+  program.library = OpenClassLibrary({{std::make_shared<const std::string>(api)}}, budget);
   return Lock(java.language(), program, budget).diagnostics;
 }
 
