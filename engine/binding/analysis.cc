@@ -1,10 +1,13 @@
 #include "engine/binding/analysis.h"
 
 #include <algorithm>
+#include <iterator>
 #include <set>
 
 #include "absl/container/inlined_vector.h"
 #include "absl/strings/str_join.h"
+#include "engine/binding/generated.h"
+#include "engine/program/doubts.h"
 #include "engine/solver/facts.h"
 #include "engine/text/digest.h"
 
@@ -24,20 +27,68 @@ Analysis::Analysis(const Workspace& workspace, const Options& options)
       bindings_(solver_.terms(), language_.properties.ref, language_.explicit_refs),
       holes_(options.holes) {
   ImportFiles(options);
+  bindings_.Extend(properties().also, properties().generated,
+                   [this](TermId generated) { return OriginOf(generated); });
+  const std::optional<spec::PredicateId> program = language_.entry_points.program;
+  solver_.Start(program ? Calls{{*program, {files_[0].roots[0]}}} : ProjectCalls());
+}
+
+Analysis::Calls Analysis::ProjectCalls() {
   const EntryPoints& entry = language_.entry_points;
-  std::vector<std::pair<spec::PredicateId, std::vector<TermId>>> calls;
-  if (entry.program) calls.push_back({*entry.program, {files_[0].roots[0]}});
-  if (entry.file) {
-    const TermId root = solver_.graph().NewScope();
-    if (entry.project) {
-      calls.push_back({*entry.project, {root}});
-      if (language_.code.predicates[*entry.project].arity == 2) {
-        calls.back().second.push_back(solver_.graph().LibraryScope(""));
-      }
+  Calls calls;
+  const TermId root = solver_.graph().NewScope();
+  if (entry.project) {
+    calls.push_back({*entry.project, {root}});
+    if (language_.code.predicates[*entry.project].arity == 2) {
+      calls.back().second.push_back(solver_.graph().LibraryScope(""));
     }
-    for (const ImportedTree& file : files_) calls.push_back({*entry.file, {root, file.roots[0]}});
   }
-  solver_.Start(calls);
+  const std::vector<TermId> groups =
+      entry.group ? AddGroupCalls(*entry.group, root, calls) : std::vector<TermId>();
+  for (uint32_t file = 0; file < workspace_.size() && entry.file; ++file) {
+    if (workspace_.WhyLeftOut(file)) continue;
+    const TermId scope = groups.empty() ? root : groups[workspace_.program().files[file].module];
+    calls.push_back({*entry.file, {scope, files_[file].roots[0]}});
+  }
+  return calls;
+}
+
+std::vector<TermId> Analysis::AddGroupCalls(spec::PredicateId predicate, TermId root,
+                                            Calls& calls) {
+  const Program& program = workspace_.program();
+  const std::vector<Module> sole(1);
+  const std::vector<Module>& modules = program.modules.empty() ? sole : program.modules;
+  Terms& terms = solver_.terms();
+  const auto text = [&](std::string_view word) {
+    return terms.NewAtom(TermKind::kString, terms.symbols().Intern(word));
+  };
+  const TermId nil = terms.NewApply(spec::kNil, {});
+  const TermId options =
+      program.trusts_missing ? terms.NewApply(spec::kCons, {text("trust-missing"), nil}) : nil;
+  std::vector<TermId> scopes(modules.size());
+  for (TermId& scope : scopes) scope = solver_.graph().NewScope();
+  for (size_t index = 0; index < modules.size(); ++index) {
+    const Module& module = modules[index];
+    calls.push_back({predicate, {root, text(module.name), scopes[index]}});
+    std::vector<TermId>& arguments = calls.back().second;
+    if (language_.code.predicates[predicate].arity == arguments.size()) continue;
+    TermId dependencies = nil;
+    for (size_t at = module.dependencies.size(); at-- > 0;) {
+      workspace_.budget().Step();
+      if (module.dependencies[at] == index) continue;
+      dependencies = terms.NewApply(spec::kCons, {scopes[module.dependencies[at]], dependencies});
+    }
+    arguments.insert(arguments.end(),
+                     {solver_.graph().LibraryScope(module.library_root), dependencies, options});
+  }
+  return scopes;
+}
+
+// A generated name stands at the place of the name that it is made from.
+TermId Analysis::OriginOf(TermId generated) const {
+  const std::optional<Site> site = SiteOf(generated);
+  const std::optional<Site> name = site ? workspace_.FindName(workspace_.SpanOf(*site)) : site;
+  return name ? TermAt(*name) : 0;
 }
 
 Solver::Options Analysis::SolverOptions(const Options& options) {
@@ -150,7 +201,7 @@ TermId Analysis::Property(TermId token, uint32_t property) const {
 }
 
 Identity Analysis::NameIn(TermId value) const {
-  const Identity declaration = value == 0 ? 0 : DeclarationIn(solver_.terms(), value);
+  const Identity declaration = value == 0 ? 0 : bindings_.DeclaredBy(value);
   if (declaration == 0 || (declaration & kLibraryIdentity) != 0) return declaration;
   const std::optional<Site> site = SiteOf(declaration);
   const bool is_name = site && workspace_.tree(site->file)[site->node].kind == NodeKind::kName;
@@ -182,7 +233,22 @@ std::string Analysis::MannerOf(TermId token) const {
   ForEachFact(solver_.terms(), token, properties().manner, [&](TermId word) {
     if (solver_.terms().IsString(word)) words.emplace(solver_.terms().Text(word));
   });
+  if (std::string role = RoleWordOf(*this, token); !role.empty()) words.insert(std::move(role));
   return absl::StrJoin(words, "_");
+}
+
+Identity Analysis::ChosenTarget(Site name) const {
+  const TermId token = TermAt(name);
+  size_t targets = 0;
+  ForEachFact(solver_.terms(), token, properties().also, [&](TermId) { ++targets; });
+  if (targets < 2) return bindings_.Of(token);
+  const Spellings spelling = {std::string(workspace_.NameAt(name))};
+  for (const NodeId other : workspace_.syntax(name.file).NamesSpelled(spelling)) {
+    const TermId use = TermAt({name.file, other});
+    const Identity target = Has(use, properties().also) ? 0 : bindings_.Of(use);
+    if (target != 0 && bindings_.IsBoundTo(token, target)) return target;
+  }
+  return bindings_.Of(token);
 }
 
 bool Analysis::IsDeclaration(TermId token) const {
@@ -193,7 +259,7 @@ bool Analysis::IsDeclaration(TermId token) const {
 std::string Analysis::ReceiverOf(TermId token) const {
   const Terms& terms = solver_.terms();
   const TermId value = Property(token, language_.properties.receiver);
-  if (value == 0) return "";
+  if (value == 0) return RoleWordOf(*this, token);
   if (terms.IsString(value)) return std::string(terms.Text(value));
   if (terms.Kind(value) != TermKind::kInteger) return "unknown";
   return terms.Payload(value) == 0 ? "" : std::to_string(terms.Payload(value));
@@ -263,7 +329,15 @@ std::vector<Report> Analysis::Reports() const {
   return reports;
 }
 
-std::vector<Diagnostic> Analysis::Diagnostics() const { return ToDiagnostics(Reports()); }
+std::vector<Diagnostic> Analysis::Diagnostics() const {
+  std::vector<Diagnostic> diagnostics = ToDiagnostics(Reports());
+  std::erase_if(diagnostics, [this](const Diagnostic& diagnostic) {
+    return diagnostic.span && workspace_.IsReadOnly(diagnostic.span->file);
+  });
+  std::ranges::move(DoubtsAbout(workspace_), std::back_inserter(diagnostics));
+  std::ranges::stable_sort(diagnostics, {}, &Diagnostic::span);
+  return diagnostics;
+}
 
 std::vector<Diagnostic> Analysis::ToDiagnostics(const std::vector<Report>& reports) const {
   std::vector<Diagnostic> diagnostics;

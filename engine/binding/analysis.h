@@ -30,6 +30,8 @@ class Analysis {
   };
 
   Analysis(const Workspace& workspace, const Options& options);
+  Analysis(const Analysis&) = delete;
+  Analysis& operator=(const Analysis&) = delete;
 
   const Workspace& workspace() const { return workspace_; }
   const PropertyIds& properties() const { return language_.properties; }
@@ -63,6 +65,8 @@ class Analysis {
   std::string ReceiverOf(TermId token) const;
   // The words of the `manner` property, sorted and joined by `_`.
   std::string MannerOf(TermId token) const;
+  // What the name refers to, or 0. Of several targets, this is the first that its file uses.
+  Identity ChosenTarget(Site name) const;
   // False for some names that only their uses show to be declarations.
   bool IsDeclaration(TermId token) const;
 
@@ -72,12 +76,18 @@ class Analysis {
   TermId TwinOf(TermId token) const;
   // Each error with a name that an edit will carry along with it: the first one in its place.
   std::vector<std::pair<TermId, Diagnostic>> AnchoredErrors() const;
-  // With spans in the files as they were sent, and sorted by them.
+  // With spans in the files as they were sent, and sorted by them. Read-only files have none.
   std::vector<Diagnostic> Diagnostics() const;
   std::vector<Diagnostic> ToDiagnostics(const std::vector<Report>& reports) const;
 
  private:
+  using Calls = std::vector<std::pair<spec::PredicateId, std::vector<TermId>>>;
+
   void ImportFiles(const Options& options);
+  Calls ProjectCalls();
+  // Gives the scope of each module.
+  std::vector<TermId> AddGroupCalls(spec::PredicateId predicate, TermId root, Calls& calls);
+  TermId OriginOf(TermId generated) const;
   Solver::Options SolverOptions(const Options& options);
   bool IsFromFile(TermId term) const;
   const absl::flat_hash_map<TermId, Address>& ErrorsByToken() const;

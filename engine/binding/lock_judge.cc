@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "absl/strings/str_split.h"
+#include "engine/binding/generated.h"
 #include "engine/binding/instances.h"
 #include "engine/binding/open_locks.h"
 #include "engine/solver/facts.h"
@@ -92,8 +93,8 @@ LockJudge::Reach LockJudge::ReachOfReference(const OpenLock& lock, TermId token)
   const Identity actual = analysis_.bindings().Of(token);
   const Workspace& workspace = analysis_.workspace();
   // A use follows a new name first.
-  if (actual == 0 || (lock.target.known() && NameOfTarget(workspace, lock.target) !=
-                                                 NameOfTarget(workspace, {lock.name}))) {
+  if (actual == 0 || (lock.target.known() &&
+                      WantedName(analysis_, lock) != NameOfTarget(workspace, {lock.name}))) {
     return Reach::kNo;
   }
   const UseLock& locked = *lock.locked;

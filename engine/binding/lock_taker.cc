@@ -7,6 +7,7 @@
 #include "engine/binding/hosts.h"
 #include "engine/binding/namesakes.h"
 #include "engine/binding/open_locks.h"
+#include "engine/binding/read_only_ids.h"
 #include "engine/binding/relations.h"
 #include "engine/solver/facts.h"
 #include "engine/text/digest.h"
@@ -32,7 +33,8 @@ class LockTaker {
         // Locks with a focus never leave their job.
         run_(focus == nullptr ? RunOf(workspace_.program()) : ""),
         hosts_(analysis),
-        namesakes_(analysis, focus) {
+        namesakes_(analysis, focus),
+        read_only_ids_(workspace_) {
     for (const auto& [anchor, error] : analysis.AnchoredErrors()) anchors_.insert(anchor);
   }
 
@@ -40,7 +42,7 @@ class LockTaker {
     std::vector<Site> sites;
     for (uint32_t file = 0; file < workspace_.size(); ++file) {
       const Syntax& syntax = workspace_.syntax(file);
-      if (focus_ != nullptr && syntax.NodesSpelled(*focus_).empty()) continue;
+      if (focus_ != nullptr ? syntax.NodesSpelled(*focus_).empty() : !TakesLocks(file)) continue;
       for (const NodeId name : syntax.names()) sites.push_back({file, name});
     }
     // So that the ids count in the order of the text.
@@ -58,10 +60,17 @@ class LockTaker {
   }
 
  private:
+  // Nothing could carry the locks of a read-only file through an edit.
+  bool TakesLocks(uint32_t file) const { return focus_ != nullptr || !workspace_.IsReadOnly(file); }
+
   std::string IdOf(Identity declaration) {
     if (declaration == 0) return "";
     if ((declaration & kLibraryIdentity) != 0) {
       return LibraryId(analysis_.TargetOf(declaration).symbol);
+    }
+    if (!indices_.contains(declaration)) {
+      const Span name = analysis_.TargetOf(declaration).name.value_or(Span{});
+      if (!TakesLocks(name.file)) return read_only_ids_.IdOf(name);
     }
     const size_t index = IndexOf(declaration);
     return locks_.declarations[index].id;
@@ -89,9 +98,9 @@ class LockTaker {
     return anchors_.contains(token) || refsynth::IsFaulty(analysis_, token, true);
   }
 
-  Identity TargetAt(TermId token) const {
-    const Bindings& bindings = analysis_.bindings();
-    const Identity target = bindings.IsReference(token) ? bindings.Of(token) : 0;
+  Identity TargetAt(Site site) const {
+    const bool is_reference = analysis_.bindings().IsReference(analysis_.TermAt(site));
+    const Identity target = is_reference ? analysis_.ChosenTarget(site) : 0;
     return (target & kLibraryIdentity) != 0 ? target : analysis_.NameIn(target);
   }
 
@@ -104,7 +113,7 @@ class LockTaker {
       Add(site, UseLock::Kind::kInstance, instance);
       return;
     }
-    if (const Identity target = TargetAt(token)) {
+    if (const Identity target = TargetAt(site)) {
       UseLock& lock = Add(site, UseLock::Kind::kReference, target);
       lock.manner = analysis_.MannerOf(token);
       // An instance says better what a receiver does.
@@ -135,7 +144,7 @@ class LockTaker {
   void TakeOverrides() {
     const Relations relations(analysis_, focus_);
     for (const Relations::Source& source : relations.sources()) {
-      if (!source.pair.second.known()) continue;
+      if (!source.pair.second.known() || !TakesLocks(source.name.file)) continue;
       const size_t host = IndexOf(analysis_.TokenAt(source.name));
       std::pair<std::string, std::string> ids{IdOf(source.pair.first), IdOf(source.pair.second)};
       if (!source.is_join()) {
@@ -151,7 +160,7 @@ class LockTaker {
   // error to remember.
   void TakeUnknownUse(Site site) {
     const TermId token = analysis_.TermAt(site);
-    if (indices_.contains(token) || TargetAt(token) != 0) return;
+    if (indices_.contains(token) || TargetAt(site) != 0) return;
     if (focus_ != nullptr && !focus_->contains(workspace_.NameAt(site))) return;
     const bool is_harmless = analysis_.Has(token, properties_.other) ||
                              analysis_.Has(token, properties_.soft) ||
@@ -159,7 +168,7 @@ class LockTaker {
     if (is_harmless && !IsFaulty(token)) return;
     UseLock& lock = Add(site, UseLock::Kind::kReference, 0);
     lock.site = IdOf(hosts_.ClassAround(lock.token));
-    lock.namesakes = namesakes_.Of(workspace_.NameAt(site));
+    lock.namesakes = namesakes_.Of(token);
   }
 
   void Describe(size_t index) {
@@ -190,6 +199,7 @@ class LockTaker {
   std::string run_;
   Hosts hosts_;
   Namesakes namesakes_;
+  ReadOnlyIds read_only_ids_;
   absl::flat_hash_set<TermId> anchors_;
   // The tokens of locks_.declarations, and the way back.
   std::vector<TermId> declared_;

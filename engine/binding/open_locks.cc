@@ -5,6 +5,7 @@
 #include <string>
 #include <utility>
 
+#include "engine/binding/read_only_ids.h"
 #include "engine/term/aterm.h"
 
 namespace refsynth {
@@ -54,6 +55,7 @@ class LockOpener {
     workspace_.Parse();
     SnapToNames();
     RejectTwins();
+    ReadOnlyIds(workspace_).AddDeclarations(locks_);
     Ledger ledger(workspace_, std::move(locks_), is_complete_);
     for (OpenLock& lock : ledger.uses()) lock.erased = erased[lock.index.value_or(0)];
     return ledger;
@@ -210,8 +212,7 @@ Ledger OpenLocks(Workspace& workspace, Locks locks) {
 
 Reference ReferenceAt(const Analysis& analysis, Site name) {
   const TermId token = analysis.TermAt(name);
-  Reference lock{analysis.workspace().SpanOf(name),
-                 analysis.TargetOf(analysis.bindings().Of(token))};
+  Reference lock{analysis.workspace().SpanOf(name), analysis.TargetOf(analysis.ChosenTarget(name))};
   if (!lock.target.known()) return lock;
   lock.receiver = analysis.ReceiverOf(token);
   if (IsFaulty(analysis, token, false)) lock.receiver += kFaultySuffix;

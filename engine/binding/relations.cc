@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "engine/binding/generated.h"
 #include "engine/solver/facts.h"
 
 namespace refsynth {
@@ -37,6 +38,10 @@ Relations::Relations(const Analysis& analysis, const Focus* focus) {
       ForEachFact(terms, token, properties.joins, [&](TermId pair) {
         if (terms.Arity(pair) == 2) add(site, terms.Argument(pair, 0), terms.Argument(pair, 1));
       });
+    }
+    for (const GeneratedMember& member : GeneratedIn(analysis, file)) {
+      ForEachFact(terms, member.name, properties.overrides,
+                  [&](TermId other) { add(member.origin, member.name, other); });
     }
   }
   Index();

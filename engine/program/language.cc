@@ -44,6 +44,16 @@ constexpr auto kKnownProperties = std::to_array<KnownProperty>({
     {"standsFor", &PropertyIds::stands_for},
     {"lookedUp", &PropertyIds::looked_up},
     {"hook", &PropertyIds::hook},
+    {"also", &PropertyIds::also},
+    {"generated", &PropertyIds::generated},
+    {"pinned", &PropertyIds::pinned},
+    {"pinsMembers", &PropertyIds::pins_members},
+    {"kind", &PropertyIds::kind},
+    {"confined", &PropertyIds::confined},
+    {"mayMean", &PropertyIds::may_mean},
+    {"missing", &PropertyIds::missing},
+    {"lacks", &PropertyIds::lacks},
+    {"heldFor", &PropertyIds::held_for},
 });
 
 // Specs that were written before these had a meaning may use their names for something else.
@@ -117,15 +127,18 @@ PropertyIds::PropertyIds(const spec::Spec& spec, const Manifest& manifest) {
 EntryPoints::EntryPoints(const spec::Spec& spec, const Manifest& manifest)
     : program(FindEntry(spec, manifest.program_predicate, {"t"}, "the program's term")),
       project(FindEntry(spec, manifest.project_predicate, {"s", "ss"}, "the root scope")),
+      group(FindEntry(spec, manifest.group_predicate, {"sts", "stsstt"},
+                      "the root scope, a name and the group's scope, and may take a library's "
+                      "scope, a list of scopes and a list of strings too")),
       file(FindEntry(spec, manifest.file_predicate, {"st"}, "the root scope and a file's term")),
       proposal(FindEntry(spec, manifest.proposal_predicate, {"tttttt"},
                          "a use, its name, a list, two AST indices, and give a list")),
       explanation(
           FindEntry(spec, manifest.explanation_predicate, {"ttt"}, "a use, its name and a list")) {
-  if (program.has_value() == file.has_value() || (program && project)) {
+  if (program.has_value() == file.has_value() || (program && (project || group))) {
     throw Error(ErrorKind::kBadSpec,
                 "a pack names either a program_predicate, or a file_predicate with an optional "
-                "project_predicate");
+                "project_predicate and group_predicate");
   }
   file_sort = spec.predicates[program ? *program : *file].parameters.back();
 }

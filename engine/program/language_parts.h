@@ -48,6 +48,16 @@ struct PropertyIds {
   uint32_t stands_for;
   uint32_t looked_up;
   uint32_t hook;
+  uint32_t also;
+  uint32_t generated;
+  uint32_t pinned;
+  uint32_t pins_members;
+  uint32_t kind;
+  uint32_t confined;
+  uint32_t may_mean;
+  uint32_t missing;
+  uint32_t lacks;
+  uint32_t held_for;
 };
 
 struct EntryPoints {
@@ -55,6 +65,7 @@ struct EntryPoints {
 
   std::optional<spec::PredicateId> program;
   std::optional<spec::PredicateId> project;
+  std::optional<spec::PredicateId> group;
   std::optional<spec::PredicateId> file;
   std::optional<spec::PredicateId> proposal;
   std::optional<spec::PredicateId> explanation;

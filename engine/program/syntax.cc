@@ -25,6 +25,11 @@ Syntax::Syntax(Tree tree, std::vector<Range> placeholders, const Language::Parts
   bytes_ = tree_.bytes();
 }
 
+Syntax::Syntax(const Language::Parts& language, Budget& budget)
+    : language_(language), budget_(budget) {
+  tree_.AddList(0);
+}
+
 std::vector<NodeId> Syntax::NodesSpelled(const Spellings& spellings) const {
   std::vector<bool> is_wanted(tree_.texts().size());
   for (const std::string& spelling : spellings) {

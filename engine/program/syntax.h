@@ -20,6 +20,8 @@ class Syntax {
   // The names at `placeholders` may stand for a term of any sort. Throws Error(kWrongSort).
   Syntax(Tree tree, std::vector<Range> placeholders, const Language::Parts& language,
          Budget& budget);
+  // Of a file that is left out: one node, and no name.
+  Syntax(const Language::Parts& language, Budget& budget);
   Syntax(const Syntax&) = delete;
   Syntax& operator=(const Syntax&) = delete;
   ~Syntax() { budget_.Free(bytes_); }

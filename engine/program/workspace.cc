@@ -17,6 +17,19 @@ bool IsFaultOfFile(ErrorKind kind) {
          kind == ErrorKind::kNestingLimit;
 }
 
+void CheckModules(const Program& program) {
+  const auto check = [&](uint32_t module, const std::string& user) {
+    if (module < std::max<size_t>(program.modules.size(), 1)) return;
+    throw Error(ErrorKind::kBadInput, "`" + user + "` names module " + std::to_string(module) +
+                                          ", but there are " +
+                                          std::to_string(program.modules.size()));
+  };
+  for (const SourceFile& file : program.files) check(file.module, file.name);
+  for (const Module& module : program.modules) {
+    for (const uint32_t dependency : module.dependencies) check(dependency, module.name);
+  }
+}
+
 }  // namespace
 
 std::optional<Span> Forward(const Revisions& revisions, Span token) {
@@ -29,14 +42,16 @@ std::optional<Span> Forward(const Revisions& revisions, Span token) {
 
 Workspace::Workspace(const Language& language, const Program& program, Budget& budget,
                      Progress progress)
-    : language_(language.parts()),
-      program_(program),
-      budget_(budget),
-      progress_(std::move(progress)) {
+    : Workspace(language.parts(), program, budget, std::move(progress)) {}
+
+Workspace::Workspace(const Language::Parts& language, const Program& program, Budget& budget,
+                     Progress progress)
+    : language_(language), program_(program), budget_(budget), progress_(std::move(progress)) {
   if (language_.entry_points.program && program.files.size() != 1) {
     throw Error(ErrorKind::kBadInput,
                 "this spec takes exactly one file, not " + std::to_string(program.files.size()));
   }
+  CheckModules(program);
   files_.reserve(program.files.size());
   for (const SourceFile& file : program.files) {
     budget.Poll();
@@ -46,7 +61,7 @@ Workspace::Workspace(const Language& language, const Program& program, Budget& b
                   "this spec has no front end, so it takes only terms (.aterm files)", start);
     }
     try {
-      files_.push_back({DecodedText(file.bytes)});
+      files_.push_back({DecodedText(file.bytes, file.encoding)});
     } catch (const Error& error) {
       throw Error(error.kind(), error.what(), start);
     }
@@ -60,6 +75,13 @@ void Workspace::Report(std::string_view phase, uint64_t done, uint64_t total) co
 void Workspace::Parse() {
   const std::vector<Error> errors = TryParse();
   if (!errors.empty()) throw Error(errors.front());
+  std::optional<Error> first;
+  for (uint32_t file = 0; file < size(); ++file) {
+    if (IsReadOnly(file)) continue;
+    if (!WhyLeftOut(file)) return;
+    if (!first) first = WhyLeftOut(file);
+  }
+  if (first) throw Error(*first);
 }
 
 std::vector<Error> Workspace::TryParse() {
@@ -71,16 +93,7 @@ std::vector<Error> Workspace::TryParse() {
     bytes += text(file).size();
   }
   std::vector<std::optional<Error>> faults(stale.size());
-  const auto parse = [&](size_t index) {
-    const uint32_t file = stale[index];
-    try {
-      ParseFile(file);
-    } catch (const Error& error) {
-      if (!IsFaultOfFile(error.kind())) throw;
-      const Span span = error.span().value_or(Span{});
-      faults[index] = Error(error.kind(), error.what(), ToFile({file, span.start, span.end}));
-    }
-  };
+  const auto parse = [&](size_t index) { faults[index] = TryParseFile(stale[index]); };
   ForEachInParallel(stale.size(), bytes < kMinParallelBytes ? 1 : budget_.limits().threads, parse,
                     [&](size_t started) { Report("parse", started, stale.size()); });
   std::vector<Error> errors;
@@ -90,10 +103,37 @@ std::vector<Error> Workspace::TryParse() {
   return errors;
 }
 
+std::optional<Error> Workspace::TryParseFile(uint32_t file) {
+  try {
+    ParseFile(file);
+    return std::nullopt;
+  } catch (const Error& error) {
+    if (!IsFaultOfFile(error.kind())) throw;
+    const Span span = error.span().value_or(Span{});
+    const bool is_syntax = error.kind() == ErrorKind::kSyntax;
+    std::string message = error.what();
+    if (is_syntax && IsEncodingGuessed(file)) {
+      message += " (the file is not UTF-8 and was read as Latin-1, so it may need --encoding)";
+    }
+    Error fault(error.kind(), message, ToFile({file, span.start, span.end}));
+    if (!is_syntax || !program_.files[file].is_optional || files_[file].revised) return fault;
+    files_[file].left_out = std::move(fault);
+    files_[file].syntax = std::make_unique<Syntax>(language_, budget_);
+    return std::nullopt;
+  }
+}
+
+bool Workspace::IsEncodingGuessed(uint32_t file) const {
+  return files_[file].decoded.encoding() == Encoding::kLatin1 &&
+         program_.files[file].encoding.empty();
+}
+
 void Workspace::ParseFile(uint32_t file) {
   budget_.Poll();
-  Tree tree = program_.files[file].is_aterm ? ParseATerm(text(file), budget_)
-                                            : language_.front_end->Parse(text(file), budget_);
+  const SourceFile& source = program_.files[file];
+  Tree tree = source.is_aterm
+                  ? ParseATerm(text(file), budget_)
+                  : language_.front_end->ParseWith(source.settings, text(file), budget_);
   tree.Compact();
   files_[file].syntax =
       std::make_unique<Syntax>(std::move(tree), files_[file].placeholders, language_, budget_);

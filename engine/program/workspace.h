@@ -38,6 +38,8 @@ class Workspace {
  public:
   Workspace(const Language& language, const Program& program, Budget& budget,
             Progress progress = {});
+  Workspace(const Language::Parts& language, const Program& program, Budget& budget,
+            Progress progress = {});
 
   const Language::Parts& language() const { return language_; }
   const Program& program() const { return program_; }
@@ -48,6 +50,11 @@ class Workspace {
   // Parses the files that changed. Throws the first file's error; TryParse returns all of them.
   void Parse();
   std::vector<Error> TryParse();
+  // The syntax error of an optional file that is left out, with its span in the file as sent.
+  const std::optional<Error>& WhyLeftOut(uint32_t file) const { return files_[file].left_out; }
+  bool IsReadOnly(uint32_t file) const { return program_.files[file].is_read_only; }
+  // Whether the file was read as Latin-1 only for want of anything better.
+  bool IsEncodingGuessed(uint32_t file) const;
   const Syntax& syntax(uint32_t file) const { return *files_[file].syntax; }
   const Tree& tree(uint32_t file) const { return syntax(file).tree(); }
   const std::string& text(uint32_t file) const;
@@ -80,11 +87,14 @@ class Workspace {
     std::optional<std::string> revised;
     std::vector<Range> placeholders;
     std::unique_ptr<const Syntax> syntax;
+    std::optional<Error> left_out;
     // Of the text as it was sent. Made on first use, since few files get a message.
     mutable std::optional<LineIndex> lines;
   };
 
   void ParseFile(uint32_t file);
+  // Gives the fault of the file, unless that only leaves it out.
+  std::optional<Error> TryParseFile(uint32_t file);
 
   const Language::Parts& language_;
   const Program& program_;

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "engine/binding/lock_taker.h"
+#include "engine/binding/missing.h"
 #include "engine/binding/open_locks.h"
 #include "engine/binding/relations.h"
 #include "engine/graph/show.h"
@@ -13,6 +14,39 @@ namespace refsynth {
 namespace {
 
 bool IsWellTyped(const Solver& solver) { return solver.errors() == 0 && solver.unsolved() == 0; }
+
+// The errors of read-only files do not count.
+bool IsWellTyped(const Analysis& analysis, const std::vector<Diagnostic>& diagnostics) {
+  if (std::ranges::none_of(analysis.workspace().program().files, &SourceFile::is_read_only)) {
+    return IsWellTyped(analysis.solver());
+  }
+  return std::ranges::count(diagnostics, spec::Severity::kError, &Diagnostic::severity) == 0;
+}
+
+// In the order of the files.
+std::vector<Diagnostic> SyntaxErrors(Workspace& workspace) {
+  std::vector<Error> errors = workspace.TryParse();
+  for (uint32_t file = 0; file < workspace.size(); ++file) {
+    const std::optional<Error>& error = workspace.WhyLeftOut(file);
+    if (error && !workspace.IsReadOnly(file)) errors.push_back(*error);
+  }
+  std::vector<Diagnostic> diagnostics;
+  for (const Error& error : errors) {
+    if (error.kind() != ErrorKind::kSyntax) throw Error(error);
+    diagnostics.push_back({spec::Severity::kError, error.what(), error.span()});
+  }
+  std::ranges::stable_sort(diagnostics, {}, &Diagnostic::span);
+  return diagnostics;
+}
+
+// The symbol of a member that the library holds for one of the program's classes names that class.
+void NameTrueOwner(const Analysis& analysis, TermId token, Target& target) {
+  const Library* library = analysis.workspace().program().library.get();
+  const Terms& terms = analysis.solver().terms();
+  const TermId owner = analysis.Property(token, analysis.properties().held_for);
+  if (owner == 0 || library == nullptr || target.symbol.empty() || !terms.IsString(owner)) return;
+  target.symbol = library->AsMemberOf(target.symbol, terms.Text(owner));
+}
 
 std::vector<std::pair<std::string, std::string>> ShowProperties(const Solver& solver,
                                                                 const TermPrinter& printer) {
@@ -47,7 +81,7 @@ void AddOverrides(const Workspace& workspace, const Analysis& analysis,
   const auto count = std::ssize(references);
   const Relations relations(analysis, nullptr);
   for (const auto& [method, other] : relations.overrides()) {
-    if (!method.name || !other.known()) continue;
+    if (!method.name || !other.known() || workspace.IsReadOnly(method.name->file)) continue;
     references.push_back({workspace.ToFile(*method.name), analysis.ToFile(other),
                           std::string(Reference::kOverrides)});
   }
@@ -60,16 +94,16 @@ void AddOverrides(const Workspace& workspace, const Analysis& analysis,
 CheckResult Check(const Language& language, const Program& program, const CheckOptions& options,
                   Budget& budget) {
   Workspace workspace(language, program, budget);
-  CheckResult result;
-  for (const Error& error : workspace.TryParse()) {
-    if (error.kind() != ErrorKind::kSyntax) throw Error(error);
-    result.diagnostics.push_back({spec::Severity::kError, error.what(), error.span()});
-  }
+  CheckResult result{.diagnostics = SyntaxErrors(workspace)};
   if (!result.diagnostics.empty()) return result;
   const Analysis analysis(workspace, {});
   const Solver& solver = analysis.solver();
-  result.well_typed = IsWellTyped(solver);
   result.diagnostics = analysis.Diagnostics();
+  result.well_typed = IsWellTyped(analysis, result.diagnostics);
+  if (options.missing != nullptr) {
+    *options.missing = FindMissing(analysis);
+    std::erase_if(*options.missing, [](const Missing& missing) { return missing.package.empty(); });
+  }
   if (options.scope_graph) {
     result.scope_graph_dot =
         TermPrinter(solver.terms(), solver.graph(), *solver.code().spec).Dot(budget);
@@ -83,6 +117,7 @@ LockResult Lock(const Language& language, const Program& program, Budget& budget
   const Analysis analysis(workspace, {});
   LockResult result{.diagnostics = analysis.Diagnostics()};
   for (uint32_t file = 0; file < workspace.size(); ++file) {
+    if (workspace.IsReadOnly(file)) continue;
     for (const NodeId name : workspace.syntax(file).names()) {
       budget.Step();
       const TermId token = analysis.TermAt({file, name});
@@ -93,6 +128,7 @@ LockResult Lock(const Language& language, const Program& program, Budget& budget
       }
       Reference lock = ReferenceAt(analysis, {file, name});
       if (!lock.target.known() && analysis.Has(token, analysis.properties().other)) continue;
+      NameTrueOwner(analysis, token, lock.target);
       lock.name = workspace.ToFile(lock.name);
       lock.target = analysis.ToFile(std::move(lock.target));
       result.references.push_back(std::move(lock));

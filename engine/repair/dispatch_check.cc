@@ -111,7 +111,7 @@ class DispatchCheck {
       const Pair pair(ledger_.IdOf(method), ledger_.IdOf(other));
       const TermId token = analysis_.TokenAt(source.name);
       if (!other.known() && (IsRenamed(pair.first) || hierarchy_.HasMoved(token))) {
-        refusals_.push_back(wording_.MayOverride(method));
+        refusals_.push_back(wording_.MayOverride(method, analysis_));
       }
       if (other.known()) overriding_.insert(pair.first);
       if (!ledger_.is_complete() && other.known()) RefuseIfGainedByName(method, other);

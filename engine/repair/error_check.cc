@@ -60,6 +60,8 @@ std::vector<Refusal> RefuseNewErrors(const Analysis& analysis, const Ledger& led
   const absl::flat_hash_set<TermId> faulty = FaultyTokens(analysis, ledger);
   std::vector<Refusal> refusals;
   for (const auto& [anchor, error] : analysis.AnchoredErrors()) {
+    // Such a file has no locks that could tell which errors it had.
+    if (error.span && analysis.workspace().IsReadOnly(error.span->file)) continue;
     if (!faulty.contains(anchor)) refusals.push_back(RefusalOf(analysis, anchor, error));
   }
   return refusals;
@@ -76,6 +78,7 @@ std::vector<Refusal> RefuseNewClashes(const Analysis& analysis, const Ledger& le
   std::vector<Refusal> refusals;
   for (uint32_t file = 0; file < workspace.size(); ++file) {
     workspace.budget().Poll();
+    if (focus == nullptr && workspace.IsReadOnly(file)) continue;
     const Syntax& syntax = workspace.syntax(file);
     for (const NodeId name : focus == nullptr ? syntax.names() : syntax.NamesSpelled(*focus)) {
       const TermId token = analysis.TermAt({file, name});

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "engine/binding/instances.h"
+#include "engine/binding/missing.h"
 
 namespace refsynth {
 namespace {
@@ -48,6 +49,16 @@ std::string_view Remedy(Reason reason, bool is_rename) {
   }
   return is_rename ? "choose another name"
                    : "change the edit, or take this use's marker out to accept it";
+}
+
+std::string SomeOf(const std::vector<std::string>& names) {
+  constexpr size_t kMostNamed = 3;
+  std::string text;
+  for (size_t index = 0; index < std::min(names.size(), kMostNamed); ++index) {
+    text.append(index == 0 ? "" : ", ").append(names[index]);
+  }
+  if (names.size() <= kMostNamed) return text;
+  return text + " and " + std::to_string(names.size() - kMostNamed) + " more";
 }
 
 }  // namespace
@@ -187,20 +198,53 @@ Refusal Refusals::InLibrary(const Target& declaration, const Target& library_one
               declaration, library_one);
 }
 
-Refusal Refusals::MayOverride(const Target& declaration) const {
+Refusal Refusals::MayOverride(const Target& declaration, const Analysis& analysis) const {
+  const std::vector<std::string> missing =
+      declaration.name ? MissingBehind(analysis, *declaration.name) : std::vector<std::string>();
   return Make(Reason::kUnknownReference,
-              Mention(declaration) + " may override a declaration of something that is missing",
+              Mention(declaration) + " may override a declaration of something that is missing" +
+                  (missing.empty() ? "" : " (" + SomeOf(missing) + ")" + WayOutOfMissing()),
               declaration, {});
 }
 
-Refusal Refusals::Unknown(Span reference, const std::optional<std::string>& error) const {
+Refusal Refusals::Unknown(Span reference, const Analysis& analysis) const {
+  const std::vector<std::string> missing = MissingBehind(analysis, reference);
+  std::optional<std::string> cause = analysis.ErrorAt(analysis.TokenAt(reference));
+  if (cause) cause = cause->substr(0, cause->find("; "));
+  if (!cause && !missing.empty()) cause = SomeOf(missing) + " cannot be found";
   Refusal refusal =
       Make(Reason::kUnknownReference,
            "it is unknown what " + Mention({reference}) + " refers to" +
-               (error ? " (" + *error + ")" : "") + ", and the change could affect it",
+               (cause ? " (" + *cause + ")" : "") + ", and the change could affect it" +
+               (missing.empty() ? "" : WayOutOfMissing()),
            {}, {});
   refusal.reference = workspace_.ToFile(reference);
   return refusal;
+}
+
+std::string Refusals::WayOutOfMissing() const {
+  return std::string("; give the libraries with `refsynth init` or --classpath") +
+         (workspace_.program().trusts_missing ? "" : ", or pass --trust-missing");
+}
+
+Refusal Refusals::Pinned(Span declaration, const std::string& why, const Target& culprit) const {
+  return Make(culprit.known() ? Reason::kDuplicate : Reason::kUnknownReference,
+              why + ", so " + Mention({declaration}) + " cannot change safely; change it by hand",
+              {declaration}, culprit);
+}
+
+Refusal Refusals::Generated(const std::string& member, const Target& origin) const {
+  return Make(Reason::kOverrideChanged,
+              "`" + member + "` is generated from " + Mention(origin) + "; rename that instead",
+              origin, {});
+}
+
+Refusal Refusals::ReadOnly(Span place) const {
+  return {Reason::kLibrary,
+          workspace_.program().files[place.file].name +
+              " would have to change, but is only read: git ignores it, or it is outside the given "
+              "paths or the project's sources; name it or its folder too, or --exclude it",
+          std::nullopt, place};
 }
 
 Refusal Refusals::LookedUp(Span declaration, const std::string& name) const {

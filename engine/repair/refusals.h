@@ -26,13 +26,17 @@ class Refusals {
   Refusal OverrideChanged(const Target& method, const Target& other, bool gained) const;
   Refusal DispatchChanged(Span type, const Target& then, const Target& now) const;
   Refusal InLibrary(const Target& declaration, const Target& library_one) const;
-  Refusal MayOverride(const Target& declaration) const;
-  Refusal Unknown(Span reference, const std::optional<std::string>& error) const;
+  Refusal MayOverride(const Target& declaration, const Analysis& analysis) const;
+  Refusal Unknown(Span reference, const Analysis& analysis) const;
+  Refusal Pinned(Span declaration, const std::string& why, const Target& culprit) const;
+  // `member` is the name of what is generated from `origin`.
+  Refusal Generated(const std::string& member, const Target& origin) const;
   Refusal LookedUp(Span declaration, const std::string& name) const;
   Refusal Misfiled(Span declaration) const;
   Refusal MixedRuns(Span one, Span other) const;
 
   // These take spans in the files as they were sent.
+  Refusal ReadOnly(Span place) const;
   static Refusal NoName(const std::string& name);
   static Refusal Unparsable(const std::string& why, std::optional<Span> where);
   static Refusal NewError(const Diagnostic& error);
@@ -43,6 +47,7 @@ class Refusals {
   Refusal OffTarget(const OpenLock& lock, LockJudge& judge) const;
   Refusal Make(Refusal::Reason reason, std::string message, Target target, Target culprit) const;
   std::string Mention(const Target& target) const;
+  std::string WayOutOfMissing() const;
 
   const Workspace& workspace_;
 };

@@ -54,11 +54,13 @@ Changes FollowRenamedFamilies(const Ledger& ledger, std::vector<Refusal>& refusa
   Changes changes;
   for (const std::vector<Target>& family : LockedRelations(ledger).Families()) {
     std::set<std::string> new_names;
+    std::set<std::string> old_names;
     std::vector<Span> followers;
     for (const Target& member : family) {
       for (const Ledger::Entry* copy : ledger.CopiesOf(ledger.IdOf(member))) {
         if (ledger.IsRenamed(*copy)) {
           new_names.insert(NameOfTarget(workspace, {copy->name}));
+          old_names.insert(copy->locked->spelling);
         } else {
           followers.push_back(copy->name);
         }
@@ -68,6 +70,8 @@ Changes FollowRenamedFamilies(const Ledger& ledger, std::vector<Refusal>& refusa
     const auto is_source = [](const Target& member) { return member.name.has_value(); };
     if (new_names.size() != 1 || !std::ranges::all_of(family, is_source)) continue;
     for (const Span span : followers) {
+      // A declaration with another name is there for a member that is generated from it.
+      if (!old_names.contains(NameOfTarget(workspace, {span}))) continue;
       if (auto refusal = ChangeName(workspace, span, *new_names.begin(), changes)) {
         refusals.push_back(*refusal);
       }

@@ -1,17 +1,24 @@
 #include "engine/repair/repair.h"
 
 #include <algorithm>
+#include <iterator>
 #include <map>
+#include <set>
 #include <utility>
 
+#include "engine/binding/generated.h"
+#include "engine/binding/missing.h"
+#include "engine/program/doubts.h"
 #include "engine/repair/dispatch_check.h"
 #include "engine/repair/error_check.h"
 #include "engine/repair/file_moves.h"
 #include "engine/repair/imports.h"
 #include "engine/repair/old_names.h"
+#include "engine/repair/pins.h"
 #include "engine/repair/respell.h"
 #include "engine/repair/retargeting.h"
 #include "engine/repair/unknown_check.h"
+#include "engine/repair/unlocked_files.h"
 
 namespace refsynth {
 namespace {
@@ -43,6 +50,7 @@ NotedOutcome Repair::Run(Changes changes, const EditOptions& options) {
   std::vector<Refusal>& refusals = result.outcome.refusals;
   refusals = RunRounds();
   if (judge_ == nullptr) return result;
+  RequireUnspelled(*judge_);
   refusals = CheckResult(options, std::move(refusals));
   std::vector<FileMove> moves = PlanFileMoves(ledger_, *analysis_, refusals);
   if (!refusals.empty()) return result;
@@ -50,6 +58,13 @@ NotedOutcome Repair::Run(Changes changes, const EditOptions& options) {
   result.outcome.moves = std::move(moves);
   result.old_names = OldNames(ledger_, *analysis_);
   result.notes = NoteStrings(workspace_, result.old_names);
+  std::ranges::move(DoubtsAbout(workspace_), std::back_inserter(result.notes));
+  if (workspace_.program().trusts_missing) {
+    std::set<std::string> seen;
+    for (Missing& missing : FindMissing(*analysis_)) {
+      if (seen.insert(missing.name).second) result.trusted.push_back(std::move(missing));
+    }
+  }
   return result;
 }
 
@@ -85,6 +100,8 @@ std::vector<Refusal> Repair::CheckResult(const EditOptions& options,
   Append(RefuseNewClashes(*analysis_, ledger_, scope_.focus), refusals);
   Append(RefuseChangedDispatch(*judge_), refusals);
   Append(RefuseAffectedUnknowns(*judge_), refusals);
+  Append(RefusePinned(*judge_), refusals);
+  Append(RefuseReadOnly(*judge_), refusals);
   if (!options.allow_looked_up) Append(RefuseLookedUp(*judge_), refusals);
   std::vector<Refusal> errors = scope_.errors ? RefuseNewErrors(*analysis_, *scope_.errors)
                                               : RefuseNewErrors(*analysis_, ledger_);
@@ -139,7 +156,7 @@ Proposals Repair::NextEdits(const Broken& broken, std::vector<Refusal>& refusals
 Changes Repair::FollowTargets(const Broken& broken, std::vector<Refusal>& refusals) const {
   Changes changes;
   for (const auto& [lock, fault] : broken) {
-    const std::string name = IsReference(*lock) ? NameOfTarget(workspace_, lock->target) : "";
+    const std::string name = IsReference(*lock) ? WantedName(*analysis_, *lock) : "";
     if (name.empty() || name == NameOfTarget(workspace_, {lock->name})) continue;
     if (auto refusal = ChangeName(workspace_, lock->name, name, changes)) {
       refusal->lock = lock->index;
@@ -154,7 +171,7 @@ Changes Repair::FollowTargets(const Broken& broken, std::vector<Refusal>& refusa
 Changes Repair::RespellInsideOut(const Broken& broken) const {
   std::vector<BrokenLock> remaining;
   for (const auto& [lock, fault] : broken) {
-    if (!IsReference(*lock) || NameOfTarget(workspace_, lock->target).empty()) continue;
+    if (!IsReference(*lock) || WantedName(*analysis_, *lock).empty()) continue;
     RepairSite site(workspace_, workspace_.FindName(lock->name).value_or(Site{}));
     if (!site.options().empty())
       remaining.push_back({lock, judge_->DemandOf(*lock), std::move(site)});

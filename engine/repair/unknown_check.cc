@@ -5,6 +5,7 @@
 #include <set>
 #include <string>
 
+#include "engine/binding/generated.h"
 #include "engine/binding/namesakes.h"
 #include "engine/repair/refusals.h"
 
@@ -26,8 +27,12 @@ class UnknownCheck {
       if (!ledger_.IsRenamed(entry) && !hierarchy_.HasMoved(analysis_.TokenAt(entry.name)))
         continue;
       const std::string name = NameOfTarget(ledger_.workspace(), {entry.name});
-      changed_.emplace(entry.locked->spelling, &entry);
-      if (name != entry.locked->spelling) changed_.emplace(name, &entry);
+      const Change change{&entry, analysis_.TokenAt(entry.name)};
+      changed_.emplace(entry.locked->spelling, change);
+      if (name != entry.locked->spelling) changed_.emplace(name, change);
+      for (const GeneratedMember& member : GeneratedFrom(analysis_, entry.name)) {
+        changed_.emplace(analysis_.solver().terms().Text(member.name), Change{&entry, member.name});
+      }
     }
   }
 
@@ -42,25 +47,33 @@ class UnknownCheck {
     const Identity actual = analysis_.bindings().Of(token);
     const auto [first, end] = changed_.equal_range(name);
     if (std::any_of(first, end, [&](const auto& change) {
-          return MayMean(lock, name, *change.second, actual);
+          return MayMean(lock, name, change.second, actual);
         })) {
       return true;
     }
     // Where the spec said that it finds nothing, a new declaration is there to mend that.
-    const uint32_t count = namesakes_.Of(name);
+    const uint32_t count = namesakes_.Of(token);
     if (count < locked.namesakes) return true;
     if (!locked.faulty && (count > locked.namesakes || hierarchy_.IsNew(actual))) return true;
     return judge_.focus() == nullptr && HasNewSurroundings(lock);
   }
 
  private:
+  // A declaration, with its own name or that of a member that is generated from it.
+  struct Change {
+    const Ledger::Entry* entry;
+    TermId name;
+  };
+
   // It might have meant the declaration, or come to mean it. It cannot if the declaration is local
   // to another file. Where the spec said that it finds nothing, it cannot have meant a local
   // declaration either, and it shows whether it comes to mean any.
-  bool MayMean(const OpenLock& lock, const std::string& name, const Ledger::Entry& entry,
+  bool MayMean(const OpenLock& lock, const std::string& name, const Change& change,
                Identity actual) {
+    const Ledger::Entry& entry = *change.entry;
     const TermId declaration = analysis_.TokenAt(entry.name);
     if (actual == declaration) return true;
+    if (!namesakes_.CouldMean(analysis_.TokenAt(lock.name), change.name)) return false;
     const bool is_local = namesakes_.IsLocal(declaration);
     if (is_local && lock.name.file != entry.name.file) return false;
     return !lock.locked->faulty || (!is_local && name == entry.locked->spelling);
@@ -86,7 +99,7 @@ class UnknownCheck {
   Hierarchy& hierarchy_;
   Namesakes namesakes_;
   // The renamed and the moved declarations, under their old and their new names.
-  std::multimap<std::string, const Ledger::Entry*> changed_;
+  std::multimap<std::string, Change> changed_;
 };
 
 // Stored References may have no lock on the use of a name that the spec itself declares.
@@ -129,9 +142,7 @@ std::vector<Refusal> RefuseAffectedUnknowns(LockJudge& judge) {
   for (const OpenLock& lock : ledger.unknown_uses()) {
     ledger.workspace().budget().Step();
     if (refusals.size() == kMaxUnknown || !check.IsAffected(lock)) continue;
-    const Analysis& analysis = judge.analysis();
-    refusals.push_back(Refusals(ledger.workspace())
-                           .Unknown(lock.name, analysis.ErrorAt(analysis.TokenAt(lock.name))));
+    refusals.push_back(Refusals(ledger.workspace()).Unknown(lock.name, judge.analysis()));
     refusals.back().lock = lock.index;
   }
   return refusals;

@@ -1,7 +1,5 @@
 #include "engine/synthesis/bindings.h"
 
-#include "engine/solver/facts.h"
-
 namespace refsynth {
 
 Identity DeclarationIn(const Terms& terms, TermId value) {
@@ -11,6 +9,23 @@ Identity DeclarationIn(const Terms& terms, TermId value) {
   }
   const TermId token = TokenOf(terms, value);
   return token != 0 && terms.IsToken(token) ? terms.IdentityOf(token) : 0;
+}
+
+bool Bindings::IsGenerated(Identity declaration) const {
+  return generated_property_ != kNoFact && declaration != 0 &&
+         (declaration & kLibraryIdentity) == 0 &&
+         FirstFact(terms_, declaration, generated_property_) != 0;
+}
+
+Identity Bindings::DeclaredBy(TermId value) const {
+  const Identity declaration = DeclarationIn(terms_, value);
+  return IsGenerated(declaration) ? origin_of_(declaration) : declaration;
+}
+
+TermId Bindings::GeneratedTarget(TermId token) const {
+  const TermId value = FirstFact(terms_, token, ref_property_);
+  const Identity declaration = value == 0 ? 0 : DeclarationIn(terms_, value);
+  return IsGenerated(declaration) ? declaration : 0;
 }
 
 bool Bindings::IsReference(TermId token) const {
@@ -44,7 +59,11 @@ Identity Bindings::Of(TermId token) const {
 }
 
 bool Bindings::IsBoundTo(TermId token, Identity declaration) const {
-  return Ref(token) == declaration || (!explicit_refs_ && Of(token) == declaration);
+  bool is_bound = Ref(token) == declaration || (!explicit_refs_ && Of(token) == declaration);
+  if (is_bound) return true;
+  ForEachFact(terms_, token, also_property_,
+              [&](TermId value) { is_bound |= DeclaredBy(value) == declaration; });
+  return is_bound;
 }
 
 bool Bindings::IsUndecided(TermId token) const {
@@ -63,7 +82,7 @@ Identity Bindings::Ref(TermId token) const {
 Identity Bindings::DeclarationOf(TermId token, TermId value) const {
   const bool is_built_in =
       terms_.IsString(value) && !terms_.IsToken(value) && terms_.SameHead(token, value);
-  return is_built_in ? terms_.Payload(value) | kLibraryIdentity : DeclarationIn(terms_, value);
+  return is_built_in ? terms_.Payload(value) | kLibraryIdentity : DeclaredBy(value);
 }
 
 }  // namespace refsynth

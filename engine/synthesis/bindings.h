@@ -2,7 +2,10 @@
 #define REFSYNTH_ENGINE_SYNTHESIS_BINDINGS_H_
 
 #include <cstdint>
+#include <functional>
+#include <utility>
 
+#include "engine/solver/facts.h"
 #include "engine/term/terms.h"
 
 namespace refsynth {
@@ -21,6 +24,18 @@ class Bindings {
   Bindings(const Terms& terms, uint32_t ref_property, bool explicit_refs)
       : terms_(terms), ref_property_(ref_property), explicit_refs_(explicit_refs) {}
 
+  // A token is also bound to each value of the property `also`. A name that has the property
+  // `generated` stands for the declaration that `origin_of` gives.
+  void Extend(uint32_t also, uint32_t generated, std::function<TermId(TermId)> origin_of) {
+    also_property_ = also;
+    generated_property_ = generated;
+    origin_of_ = std::move(origin_of);
+  }
+
+  // The declaration that a property's value stands for, or 0.
+  Identity DeclaredBy(TermId value) const;
+  // The generated name that the token refers to, or 0.
+  TermId GeneratedTarget(TermId token) const;
   bool IsReference(TermId token) const;
   // 0 if unknown, or not known yet.
   Identity Of(TermId token) const;
@@ -29,12 +44,16 @@ class Bindings {
   bool IsUndecided(TermId token) const;
 
  private:
+  bool IsGenerated(Identity declaration) const;
   Identity Ref(TermId token) const;
   Identity DeclarationOf(TermId token, TermId value) const;
 
   const Terms& terms_;
   uint32_t ref_property_;
   bool explicit_refs_;
+  uint32_t also_property_ = kNoFact;
+  uint32_t generated_property_ = kNoFact;
+  std::function<TermId(TermId)> origin_of_;
 };
 
 }  // namespace refsynth

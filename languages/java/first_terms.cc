@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -19,7 +21,19 @@ constexpr auto kShortened = std::to_array<std::pair<std::string_view, std::strin
     {"Info", "Info"},
 });
 
+// The names that are called without a qualifier, each with the numbers of its arguments.
+std::map<std::string_view, std::set<uint32_t>> SimpleCalls(const Tree& tree) {
+  std::map<std::string_view, std::set<uint32_t>> calls;
+  for (NodeId node = 0; node < tree.size(); ++node) {
+    if (tree[node].kind != NodeKind::kApply || tree.Text(node) != "Call") continue;
+    const NodeId callee = tree.First(node - 1) - 1;
+    if (tree.Text(callee) == "Id") calls[tree.Text(callee - 1)].insert(tree[node - 1].arity());
+  }
+  return calls;
+}
+
 void AddFirstTerms(const Tree& second, Tree& out) {
+  std::map<std::string_view, std::set<uint32_t>> calls = SimpleCalls(second);
   const auto constructor = [&](NodeId node) {
     return second[node].kind == NodeKind::kApply ? second.Text(node) : "";
   };
@@ -39,6 +53,12 @@ void AddFirstTerms(const Tree& second, Tree& out) {
     const Node& source = second[node];
     if (const auto* names = shortened(node); names != kShortened.end()) {
       out.AddApply(names->second, source.arity() - 1, source.range);
+    } else if (constructor(node) == "ImportStatic") {
+      // The member's name ends the first argument, and the second is one string.
+      const std::set<uint32_t>& arities = calls[second.Text(node - 3)];
+      for (const uint32_t arity : arities) out.AddInteger(static_cast<int32_t>(arity));
+      out.AddList(arities.size());
+      out.AddApply("ImportStatic", 3, source.range);
     } else if (constructor(node) == "Maybe") {
       out.AddApply("Yes", 0, source.range);
     } else {

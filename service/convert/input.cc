@@ -110,12 +110,23 @@ Input::Input(v1::Program& message, const Repeated<v1::Reference>& locks,
     SourceFile& out = program_.files.emplace_back();
     out.name = file.name();
     out.is_aterm = !file.has_source();
+    out.module = file.module();
+    out.is_read_only = file.read_only();
+    out.is_optional = file.optional();
+    out.encoding = file.has_source() ? file.encoding() : "";
+    out.settings = file.settings();
     if (file.has_term()) {
       nodes_.try_emplace(index, file.term(), index, out.bytes, budget);
     } else {
       out.bytes = std::move(file.has_source() ? *file.mutable_source() : *file.mutable_aterm());
     }
   }
+  for (const v1::Module& module : message.modules()) {
+    budget.Poll();
+    program_.modules.push_back(
+        {module.name(), {module.dependencies().begin(), module.dependencies().end()}});
+  }
+  program_.trusts_missing = message.trust_missing();
   locks_.reserve(locks.size());
   for (const v1::Reference& lock : locks) {
     if (locks_.size() % kLocksPerPoll == 0) budget.Poll();
@@ -123,6 +134,13 @@ Input::Input(v1::Program& message, const Repeated<v1::Reference>& locks,
   }
   Read(complete_locks, budget);
   if (!nodes_.empty()) CheckHolesAreLocked(message);
+}
+
+void Input::set_library(std::shared_ptr<const Library> library) {
+  program_.library = std::move(library);
+  for (size_t index = 0; index < program_.modules.size() && program_.library; ++index) {
+    program_.modules[index].library_root = program_.library->RootOf(index);
+  }
 }
 
 void Input::Read(const v1::Locks& message, const Budget& budget) {
@@ -249,6 +267,12 @@ void Input::Write(const Diagnostic& diagnostic, v1::Diagnostic& out) const {
   out.set_message(Abbreviate(diagnostic.message, kMessageBytes));
   if (diagnostic.span) Write(*diagnostic.span, *out.mutable_span());
   out.set_rule(ValidUtf8(diagnostic.rule));
+}
+
+void Input::Write(const Missing& missing, v1::Missing& out) const {
+  out.set_name(Abbreviate(missing.name, kMessageBytes));
+  out.set_package(Abbreviate(missing.package, kMessageBytes));
+  Write(missing.span, *out.mutable_span());
 }
 
 void Input::Write(const Candidate& candidate, v1::Candidate& out) const {

@@ -28,9 +28,7 @@ class Input {
   Input(v1::Program& message, const Repeated<v1::Reference>& locks, const v1::Locks& complete_locks,
         Budget& budget);
 
-  void set_library(std::shared_ptr<const Library> library) {
-    program_.library = std::move(library);
-  }
+  void set_library(std::shared_ptr<const Library> library);
   const Program& program() const { return program_; }
   const std::vector<Reference>& locks() const { return locks_; }
   Locks TakeCompleteLocks() { return std::move(complete_locks_); }
@@ -39,6 +37,7 @@ class Input {
   void Write(const Span& span, v1::Span& out) const;
   void Write(const Reference& reference, v1::Reference& out) const;
   void Write(const Diagnostic& diagnostic, v1::Diagnostic& out) const;
+  void Write(const Missing& missing, v1::Missing& out) const;
   void Write(const SynthesisEvent& event, v1::SynthesisEvent& out) const;
   void Write(const Refusal& refusal, v1::Refusal& out) const;
   // `edits` are those of one file.

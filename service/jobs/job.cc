@@ -110,7 +110,8 @@ bool Job::Advance() {
 }
 
 void Job::Check() {
-  const CheckOptions options{.scope_graph = Prepare<v1::CheckRequest>().scope_graph()};
+  std::vector<Missing> missing;
+  const CheckOptions options{Prepare<v1::CheckRequest>().scope_graph(), &missing};
   DropRequest();
   const CheckResult result = refsynth::Check(*language_, input_->program(), options, *budget_);
 
@@ -118,6 +119,11 @@ void Job::Check() {
   for (const Diagnostic& diagnostic : result.diagnostics) {
     v1::Diagnostic& out = *answer.part().add_diagnostics();
     input_->Write(diagnostic, out);
+    answer.Added(out);
+  }
+  for (const Missing& item : missing) {
+    v1::Missing& out = *answer.part().add_missing();
+    input_->Write(item, out);
     answer.Added(out);
   }
   const std::string graph = ValidUtf8(result.scope_graph_dot);
@@ -335,6 +341,11 @@ void Job::AddOutcome(const NotedOutcome& result, Answer<Response>& answer) {
   }
   for (const std::string& name : result.old_names) {
     answer.part().mutable_outcome()->add_old_names(ValidUtf8(name));
+  }
+  for (const Missing& item : result.trusted) {
+    v1::Missing& out = *answer.part().mutable_outcome()->add_trusted();
+    input_->Write(item, out);
+    answer.Added(out);
   }
   for (const Diagnostic& note : result.notes) {
     v1::Diagnostic& out = *answer.part().mutable_outcome()->add_notes();

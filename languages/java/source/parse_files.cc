@@ -18,7 +18,6 @@ Tree Parser::File() && {
     tree_.AddList(0);
   }
 
-  // The imports come last, as they list the calls in the classes.
   const Places imports = SkipImports();
   const Flags next = tokens_.ScanModifiers(at_);
   const Place keyword = next.end + (tokens_.Is(next.end, "open") ? 1 : 0);
@@ -135,19 +134,11 @@ void Parser::Import() {
     Name();
     Apply("Imported", 2, name);
   }
-  tree_.AddString(Dotted(name));
   const bool on_demand = Is(".");
+  tree_.AddString(Dotted(name) + (on_demand ? ".*" : ""));
   at_ += on_demand ? 3 : 1;
   if (on_demand) return Apply(is_static ? "ImportAllStatic" : "ImportAll", 2, start);
-  if (!is_static) return Apply("ImportType", 2, start);
-  const std::string_view member = tokens_.Text(end - 1);
-  const uint32_t mark = tree_.pending();
-  for (auto call = simple_calls_.lower_bound({member, 0});
-       call != simple_calls_.end() && call->first == member; ++call) {
-    tree_.AddInteger(static_cast<int32_t>(call->second));
-  }
-  EndList(mark);
-  Apply("ImportStatic", 3, start);
+  Apply(is_static ? "ImportStatic" : "ImportType", 2, start);
 }
 
 // Lists the services and their providers. The other directives name no class.

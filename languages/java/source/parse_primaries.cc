@@ -72,7 +72,6 @@ void Parser::NamedPrimary() {
   Apply("Id", 1, start);
   if (!Is("(")) return;
   Arguments();
-  simple_calls_.emplace(tokens_.Text(start), tree_[tree_.root()].arity());
   Apply("Call", 2, start);
 }
 

@@ -8,7 +8,6 @@
 
 #include <cstdint>
 #include <functional>
-#include <set>
 #include <span>
 #include <string>
 #include <string_view>
@@ -196,8 +195,6 @@ class Parser {
   Returns returns_;
   // How many switch expressions stand around the cursor.
   uint32_t switch_values_ = 0;
-  // The names that are called without a qualifier, each with a number of arguments.
-  std::set<std::pair<std::string_view, uint32_t>> simple_calls_;
 };
 
 }  // namespace refsynth::languages::java
