@@ -4,7 +4,9 @@
 #include <cstring>
 #include <limits>
 
+#include "absl/strings/ascii.h"
 #include "engine/term/error.h"
+#include "engine/text/named_encoding.h"
 
 namespace refsynth {
 namespace {
@@ -111,6 +113,17 @@ Encoding GuessEncoding(std::string_view bytes) {
   return Encoding::kLatin1;
 }
 
+// Whether the name is left with nothing to say: it is that of UTF-8, or the bytes tell their own.
+bool IsReadWithoutName(std::string_view bytes, std::string_view encoding) {
+  std::string name = absl::AsciiStrToUpper(std::string(encoding));
+  std::erase_if(name, [](char c) { return c == '-' || c == '_'; });
+  if (encoding.empty() || name == "UTF8") return true;
+  for (const std::string_view mark : {"\xEF\xBB\xBF"sv, "\xFF\xFE"sv, "\xFE\xFF"sv}) {
+    if (bytes.starts_with(mark)) return true;
+  }
+  return name.starts_with("UTF16") && (bytes.empty() || GuessUtf16(bytes));
+}
+
 }  // namespace
 
 bool IsValidUtf8(std::string_view bytes) {
@@ -152,8 +165,36 @@ DecodedText::DecodedText(std::string_view bytes) {
   }
 }
 
-DecodedText::DecodedText(std::string_view bytes, std::string_view /*encoding*/)
-    : DecodedText(bytes) {}
+// Here the checkpoints enclose each run of ASCII, and each other character.
+DecodedText::DecodedText(std::string_view bytes, std::string_view encoding) {
+  if (IsReadWithoutName(bytes, encoding)) {
+    *this = DecodedText(bytes);
+    return;
+  }
+  NamedEncoding named(encoding);
+  encoding_ = Encoding::kNamed;
+  name_ = encoding;
+  text_.reserve(bytes.size());
+  bool in_ascii = false;
+  for (size_t at = 0;;) {
+    if (std::max(bytes.size(), text_.size()) > std::numeric_limits<uint32_t>::max() / 2) {
+      throw Error(ErrorKind::kBadInput, "the file is larger than 2 GiB");
+    }
+    const bool is_ascii = at < bytes.size() && static_cast<unsigned char>(bytes[at]) < 0x80;
+    if (!is_ascii || !in_ascii) {
+      checkpoints_.push_back({static_cast<uint32_t>(text_.size()), static_cast<uint32_t>(at)});
+    }
+    in_ascii = is_ascii;
+    if (at == bytes.size()) return;
+    const size_t size = named.DecodeCharacter(bytes.substr(at), text_);
+    if (size == 0 && IsValidUtf8(bytes)) break;
+    if (size == 0) {
+      throw Error(ErrorKind::kBadInput, "not valid " + name_ + " at byte " + std::to_string(at));
+    }
+    at += size;
+  }
+  *this = DecodedText(bytes);
+}
 
 void DecodedText::Transcode(std::string_view bytes) {
   uint32_t at = mark_size_;
@@ -176,8 +217,16 @@ DecodedText::Position DecodedText::Seek(uint32_t Position::*unit, uint32_t offse
     while (at.text < text_.size() && IsContinuationByte(text_[at.text])) ++at.text;
     return {at.text, at.text + mark_size_};
   }
-  at = *std::prev(std::partition_point(checkpoints_.begin(), checkpoints_.end(),
-                                       [&](const Position& p) { return p.*unit <= offset; }));
+  const auto next = std::partition_point(checkpoints_.begin(), checkpoints_.end(),
+                                         [&](const Position& p) { return p.*unit <= offset; });
+  at = *std::prev(next);
+  if (encoding_ == Encoding::kNamed) {
+    if (at.*unit == offset || next == checkpoints_.end()) return at;
+    const bool is_ascii_run =
+        Utf8Size(text_[at.text]) == 1 && next->text - at.text == next->file - at.file;
+    const uint32_t further = offset - at.*unit;
+    return is_ascii_run ? Position{at.text + further, at.file + further} : *next;
+  }
   while (at.*unit < offset && at.text < text_.size()) {
     const uint32_t size = Utf8Size(text_[at.text]);
     const uint32_t utf16_size = size == 4 ? 4 : 2;
@@ -198,6 +247,11 @@ uint32_t DecodedText::ToText(uint32_t file_offset) const {
 std::optional<std::string> DecodedText::Encode(std::string_view utf8) const {
   if (!IsValidUtf8(utf8)) return std::nullopt;
   if (encoding_ == Encoding::kUtf8) return std::string(utf8);
+  if (encoding_ == Encoding::kNamed) {
+    // Markers are ASCII, and a file has thousands.
+    if (std::ranges::none_of(utf8, IsContinuationByte)) return std::string(utf8);
+    return NamedEncoding(name_).Encode(utf8);
+  }
   std::string bytes;
   for (size_t at = 0; at < utf8.size();) {
     const auto [code, size] = ReadUtf8(utf8, at);
