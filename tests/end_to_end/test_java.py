@@ -89,5 +89,5 @@ def test_a_librarys_missing_supertype_is_named_and_blocks_what_it_could_affect(p
 
 def test_a_damaged_class_file_is_named(project):
     project.write({"classes/Bad.class": b"\xca\xfe\xba\xbe\0\0", "Use.java": "class Use {}"})
-    done = project.run("check", "--classpath", "classes", "Use.java", code=2)
+    done = project.run("check", "--classpath", "classes", "Use.java")
     assert b"Bad.class" in done.stderr

@@ -101,4 +101,4 @@ def test_a_class_path_reaches_a_server_by_content_and_then_by_digest(project, se
     assert project.run("api", "lib.jar").stdout == project.run("api", "app.jar").stdout == api
     project.run("check", "--classpath", "./*", "Use.java")
     project.write({"torn.jar": jar[:100]})
-    assert b"torn.jar" in project.run("check", "--classpath", "./*", "Use.java", code=2).stderr
+    assert b"torn.jar" in project.run("check", "--classpath", "./*", "Use.java").stderr

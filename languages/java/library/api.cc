@@ -2,32 +2,16 @@
 // the classes as WriteClass writes them.
 #include "languages/java/library/api.h"
 
-#include <filesystem>
-#include <fstream>
-#include <iterator>
-#include <map>
 #include <string_view>
 #include <utility>
 #include <vector>
 
-#include "languages/java/library/archive.h"
 #include "languages/java/library/bytes.h"
 
 namespace refsynth::languages::java {
 namespace {
 
 constexpr std::string_view kApiMagic = "refsynth java api 2\n";
-
-void WriteTexts(const std::vector<std::string>& texts, std::string& out) {
-  WriteU4(texts.size(), out);
-  for (const std::string& text : texts) WriteText(text, out);
-}
-
-std::vector<std::string> ReadTexts(ByteReader& in) {
-  std::vector<std::string> texts;
-  for (uint32_t left = in.U4(); left > 0; --left) texts.emplace_back(in.Text());
-  return texts;
-}
 
 void WriteMembers(const std::vector<ClassFile::Member>& members, std::string& out) {
   WriteU2(members.size(), out);
@@ -49,7 +33,7 @@ std::vector<ClassFile::Member> ReadMembers(ByteReader& in) {
     member.name = in.Text();
     member.descriptor = in.Text();
     member.signature = in.Text();
-    member.exceptions = ReadTexts(in);
+    member.exceptions = in.Texts();
   }
   return members;
 }
@@ -65,6 +49,10 @@ std::string WriteClass(const ClassFile& file) {
   WriteTexts(file.targets, out);
   WriteMembers(file.fields, out);
   WriteMembers(file.methods, out);
+  if (file.name == kModuleDescriptor) {
+    WriteTexts(file.exports, out);
+    WriteTexts(file.transitive, out);
+  }
   return out;
 }
 
@@ -74,55 +62,16 @@ ClassFile ReadClass(ByteReader in) {
   file.flags = in.U2();
   file.outer = in.Text();
   file.signature = in.Text();
-  file.supertypes = ReadTexts(in);
-  file.classes = ReadTexts(in);
-  file.targets = ReadTexts(in);
+  file.supertypes = in.Texts();
+  file.classes = in.Texts();
+  file.targets = in.Texts();
   file.fields = ReadMembers(in);
   file.methods = ReadMembers(in);
+  if (file.name == kModuleDescriptor) {
+    file.exports = in.Texts();
+    file.transitive = in.Texts();
+  }
   return file;
-}
-
-class ApiWriter {
- public:
-  explicit ApiWriter(std::string path) : path_(std::move(path)) {}
-
-  // Like a compiler, this sees a class only at the path that its name gives.
-  void Add(const std::string& name, std::string_view bytes) {
-    if (name.find('-') != std::string::npos) return;  // META-INF, module-info, package-info.
-    try {
-      const ClassFile file = ParseClassFile(bytes);
-      if (!file.is_hidden && file.name == name) classes_.emplace(name, WriteClass(file));
-    } catch (const Error& error) {
-      throw Error(ErrorKind::kBadInput,
-                  "cannot read " + name + ".class in " + path_ + ": " + error.what());
-    }
-  }
-
-  std::string Finish() const {
-    std::string out(kApiMagic);
-    WriteU4(classes_.size(), out);
-    size_t offset = out.size() + 4 * classes_.size();
-    for (const auto& [name, bytes] : classes_) {
-      WriteU4(offset, out);
-      offset += bytes.size();
-    }
-    for (const auto& [name, bytes] : classes_) out += bytes;
-    return out;
-  }
-
- private:
-  std::string path_;
-  std::map<std::string, std::string> classes_;
-};
-
-void AddFolder(const std::filesystem::path& folder, ApiWriter& writer) {
-  for (const auto& entry : std::filesystem::recursive_directory_iterator(folder)) {
-    if (entry.path().extension() != ".class" || !entry.is_regular_file()) continue;
-    std::ifstream file(entry.path(), std::ios::binary);
-    if (!file) throw Error(ErrorKind::kBadInput, "cannot read " + entry.path().string());
-    writer.Add(entry.path().lexically_relative(folder).replace_extension(),
-               std::string(std::istreambuf_iterator<char>(file), {}));
-  }
 }
 
 class Api final : public SortedClassSource {
@@ -153,24 +102,25 @@ class Api final : public SortedClassSource {
 
 }  // namespace
 
-std::string ExtractApi(const std::string& path) {
-  ApiWriter writer(path);
-  try {
-    if (std::filesystem::is_directory(path)) {
-      AddFolder(path, writer);
-      return writer.Finish();
-    }
-  } catch (const std::filesystem::filesystem_error& error) {
-    throw Error(ErrorKind::kBadInput, "cannot read " + path + ": " + error.code().message());
-  }
-  Archive archive(path);
-  for (const Archive::Entry& entry : archive.classes()) {
-    writer.Add(entry.name, archive.Read(entry));
-  }
-  return writer.Finish();
+void ApiWriter::Add(const ClassFile& file) {
+  if (!file.is_hidden) classes_.emplace(file.name, WriteClass(file));
 }
 
-std::unique_ptr<const ClassSource> OpenApi(std::shared_ptr<const std::string> bytes) {
+std::string ApiWriter::Finish() const {
+  std::string out(kApiMagic);
+  WriteU4(classes_.size(), out);
+  size_t offset = out.size() + 4 * classes_.size();
+  for (const auto& [name, bytes] : classes_) {
+    WriteU4(offset, out);
+    offset += bytes.size();
+  }
+  if (offset > INT32_MAX) throw Unreadable("its API is larger than 2 GiB");
+  out.reserve(offset);
+  for (const auto& [name, bytes] : classes_) out += bytes;
+  return out;
+}
+
+std::unique_ptr<const SortedClassSource> OpenApi(std::shared_ptr<const std::string> bytes) {
   return std::make_unique<Api>(std::move(bytes));
 }
 

@@ -3,6 +3,7 @@
 #ifndef REFSYNTH_LANGUAGES_JAVA_LIBRARY_API_H_
 #define REFSYNTH_LANGUAGES_JAVA_LIBRARY_API_H_
 
+#include <map>
 #include <memory>
 #include <string>
 
@@ -10,11 +11,18 @@
 
 namespace refsynth::languages::java {
 
-// Throws Error(kBadInput).
-std::string ExtractApi(const std::string& path);
+class ApiWriter {
+ public:
+  // Leaves out a class that source code cannot name. Of two with one name the first counts.
+  void Add(const ClassFile& file);
+  std::string Finish() const;
+
+ private:
+  std::map<std::string, std::string> classes_;
+};
 
 // Throws Error(kBadInput) for damaged bytes, here or when a class is first used.
-std::unique_ptr<const ClassSource> OpenApi(std::shared_ptr<const std::string> bytes);
+std::unique_ptr<const SortedClassSource> OpenApi(std::shared_ptr<const std::string> bytes);
 
 }  // namespace refsynth::languages::java
 

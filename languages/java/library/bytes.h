@@ -4,10 +4,25 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "engine/term/error.h"
 
 namespace refsynth::languages::java {
+
+inline constexpr uint64_t kLargestClassFile = uint64_t{64} << 20U;
+
+inline Error Unreadable(const std::string& cause) { return {ErrorKind::kBadInput, cause}; }
+
+// Calls `read`, and says of an Error in it what was being read.
+template <typename Read>
+auto Reading(const std::string& what, const Read& read) {
+  try {
+    return read();
+  } catch (const Error& error) {
+    throw Error(error.kind(), "cannot read " + what + ": " + error.what());
+  }
+}
 
 // Reads big-endian data. Throws Error(kBadInput) past the end.
 class ByteReader {
@@ -26,6 +41,11 @@ class ByteReader {
   uint32_t U4() { return Number(4); }
   // After its length in two bytes.
   std::string_view Text() { return Take(U2()); }
+  std::vector<std::string> Texts() {
+    std::vector<std::string> texts;
+    for (uint32_t left = U4(); left > 0; --left) texts.emplace_back(Text());
+    return texts;
+  }
 
  private:
   uint32_t Number(size_t size) {
@@ -57,6 +77,11 @@ inline void WriteU4(size_t value, std::string& out) {
 inline void WriteText(std::string_view text, std::string& out) {
   WriteU2(text.size(), out);
   out += text;
+}
+
+inline void WriteTexts(const std::vector<std::string>& texts, std::string& out) {
+  WriteU4(texts.size(), out);
+  for (const std::string& text : texts) WriteText(text, out);
 }
 
 }  // namespace refsynth::languages::java

@@ -36,7 +36,9 @@ class ClassFileParser {
 
   ClassFile Run() && {
     if (in_.U4() != 0xCAFEBABE) throw Error(ErrorKind::kBadInput, "this is no class file");
-    in_.Take(4);  // The version.
+    constexpr int kVersionOfRelease0 = 44;
+    in_.U2();  // The minor version.
+    file_.release = in_.U2() - kVersionOfRelease0;
     ConstantPool();
     file_.flags = in_.U2();
     file_.is_hidden = (file_.flags & kAccSynthetic) != 0;

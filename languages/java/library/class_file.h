@@ -37,6 +37,8 @@ struct ClassFile {
 
   // For a member class, as it was declared.
   uint16_t flags = 0;
+  // Of Java, which it was compiled for. An API does not keep it.
+  int release = 0;
   // A local, anonymous or synthetic class.
   bool is_hidden = false;
   std::string name;
@@ -55,6 +57,8 @@ struct ClassFile {
   std::vector<std::string> exports;
   std::vector<std::string> transitive;
 };
+
+inline constexpr std::string_view kModuleDescriptor = "module-info";
 
 // JVMS 4. Throws Error(kBadInput).
 ClassFile ParseClassFile(std::string_view bytes);

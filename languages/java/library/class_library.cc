@@ -7,10 +7,13 @@
 #include <string_view>
 #include <utility>
 
+#include "engine/term/error.h"
 #include "languages/java/library/api.h"
 #include "languages/java/library/class_path.h"
 #include "languages/java/library/declarations.h"
-#include "languages/java/library/jdk.h"
+#include "languages/java/library/installed_jdk.h"
+#include "languages/java/library/jdk_home.h"
+#include "languages/java/library/platform_api.h"
 #include "languages/java/library/scope_key.h"
 #include "languages/java/library/symbols.h"
 
@@ -114,23 +117,39 @@ class ScopeReader {
   Tree& out_;
 };
 
+// For requests that bring none. Never destroyed: closing the archives would only slow the exit.
+std::shared_ptr<const Jdk> MachinesJdk() {
+  static const auto* const jdk = new InstalledJdk(OpenInstalledJdk(FindJdkHome(""), 0));
+  return jdk->classes;
+}
+
 class ClassLibrary final : public Library {
  public:
-  ClassLibrary(const ReceivedLibraries& libraries, const Budget& budget) : jdk_(InstalledJdk()) {
+  ClassLibrary(const ReceivedLibraries& libraries, const Budget& budget) {
     Sources all;
     for (const auto& bytes : libraries.apis) {
       budget.Poll();
-      all.push_back(apis_.emplace_back(OpenApi(bytes)).get());
+      if (!IsPlatformApi(*bytes)) {
+        all.push_back(apis_.emplace_back(OpenApi(bytes)).get());
+      } else if (apis_.empty()) {
+        jdk_ = OpenPlatformApi(bytes);
+        apis_.emplace_back();
+      } else {
+        throw Error(ErrorKind::kBadInput, "only the first API may be that of the platform");
+      }
     }
+    if (!jdk_) jdk_ = MachinesJdk();
     std::map<Sources, uint32_t> numbers = {{all, kAllApis}, {{}, kOnlyTheJdk}};
-    class_paths_.emplace_back(kAllApis, jdk_, all);
-    class_paths_.emplace_back(kOnlyTheJdk, jdk_, Sources());
+    class_paths_.emplace_back(kAllApis, *jdk_, all);
+    class_paths_.emplace_back(kOnlyTheJdk, *jdk_, Sources());
     for (const std::vector<uint32_t>& indexes : libraries.class_paths) {
       budget.Poll();
       Sources sources;
-      for (const uint32_t index : indexes) sources.push_back(apis_[index].get());
+      for (const uint32_t index : indexes) {
+        if (apis_[index]) sources.push_back(apis_[index].get());
+      }
       const auto [number, is_new] = numbers.try_emplace(sources, class_paths_.size());
-      if (is_new) class_paths_.emplace_back(number->second, jdk_, std::move(sources));
+      if (is_new) class_paths_.emplace_back(number->second, *jdk_, std::move(sources));
       module_numbers_.push_back(number->second);
     }
   }
@@ -150,7 +169,7 @@ class ClassLibrary final : public Library {
 
   void Data(std::string_view scope, std::string_view relation, Key name, Tree& out) const override {
     const ScopeKey key = ScopeKey::Parse(scope);
-    const ScopeReader reader(jdk_, class_paths_.at(key.class_path), out);
+    const ScopeReader reader(*jdk_, class_paths_.at(key.class_path), out);
     switch (key.kind) {
       case ScopeKey::kRoot:
         return reader.RootData(relation, name);
@@ -215,7 +234,8 @@ class ClassLibrary final : public Library {
     return std::nullopt;
   }
 
-  const Jdk& jdk_;
+  std::shared_ptr<const Jdk> jdk_;
+  // Null for the platform's.
   std::vector<std::unique_ptr<const ClassSource>> apis_;
   // By their numbers.
   std::deque<ClassPath> class_paths_;

@@ -39,10 +39,9 @@ class SortedClassSource : public ClassSource {
   void List(std::string_view package, std::set<std::string>& classes,
             std::set<std::string>& subpackages) const override;
 
- protected:
   virtual size_t size() const = 0;
   virtual std::string_view NameAt(size_t index) const = 0;
-  // One thread at a time calls this.
+  // Reads the class anew.
   virtual ClassFile Load(size_t index) const = 0;
 
  private:

@@ -1,14 +1,9 @@
 #include "languages/java/library/image.h"
 
-#include <zlib.h>
-
 #include <array>
-#include <filesystem>
-#include <fstream>
-#include <utility>
 
-#include "engine/term/error.h"
 #include "languages/java/library/bytes.h"
+#include "languages/java/library/compression.h"
 
 namespace refsynth::languages::java {
 namespace {
@@ -19,7 +14,6 @@ constexpr size_t kImageHeaderBytes = 28;
 constexpr uint64_t kImageMagic = 0xCAFEDADA;
 constexpr uint64_t kMajorVersion = 1;
 constexpr size_t kCompressionHeaderBytes = 29;
-constexpr uint64_t kMostEntryBytes = uint64_t{64} << 20;
 
 enum EntryAttribute : uint8_t {
   kEnd,
@@ -35,23 +29,20 @@ enum EntryAttribute : uint8_t {
 
 }  // namespace
 
-Image::Image(std::string path) : path_(std::move(path)) {
-  std::error_code error;
-  file_size_ = std::filesystem::file_size(path_, error);
-  if (error) Reject(error.message());
-  const std::string header = ReadAt(0, kImageHeaderBytes);
+Image::Image(const std::string& path) : file_(path) {
+  const std::string header = file_.ReadAt(0, kImageHeaderBytes);
   if (LittleEndian(header, 0, 4) != kImageMagic || LittleEndian(header, 6, 2) != kMajorVersion) {
-    Reject("it is no module image of a known version");
+    throw Unreadable("it is no module image of a known version");
   }
   const uint64_t table_bytes = 4 * LittleEndian(header, 16, 4);
   const uint64_t locations_start = kImageHeaderBytes + 2 * table_bytes;
-  const std::string table = ReadAt(kImageHeaderBytes + table_bytes, table_bytes);
-  const std::string locations = ReadAt(locations_start, LittleEndian(header, 20, 4));
-  strings_ = ReadAt(locations_start + locations.size(), LittleEndian(header, 24, 4));
+  const std::string table = file_.ReadAt(kImageHeaderBytes + table_bytes, table_bytes);
+  const std::string locations = file_.ReadAt(locations_start, LittleEndian(header, 20, 4));
+  strings_ = file_.ReadAt(locations_start + locations.size(), LittleEndian(header, 24, 4));
   contents_ = locations_start + locations.size() + strings_.size();
   for (size_t at = 0; at < table.size(); at += 4) {
     const size_t location = LittleEndian(table, at, 4);
-    if (location >= locations.size()) Reject("an entry lies outside it");
+    if (location >= locations.size()) throw Unreadable("an entry lies outside it");
     AddEntry(std::string_view(locations).substr(location));
   }
 }
@@ -75,40 +66,19 @@ void Image::AddEntry(std::string_view location) {
 }
 
 std::string Image::Read(const Entry& entry) const {
-  if (entry.offset > file_size_ || entry.size > kMostEntryBytes) Reject("an entry lies outside it");
-  if (entry.compressed_size == 0) return ReadAt(contents_ + entry.offset, entry.size);
-  const std::string packed = ReadAt(contents_ + entry.offset, entry.compressed_size);
+  if (entry.offset > file_.size() || entry.size > kLargestClassFile)
+    throw Unreadable("an entry lies outside it");
+  if (entry.compressed_size == 0) return file_.ReadAt(contents_ + entry.offset, entry.size);
+  const std::string packed = file_.ReadAt(contents_ + entry.offset, entry.compressed_size);
   if (packed.size() < kCompressionHeaderBytes || StringAt(LittleEndian(packed, 20, 4)) != "zip") {
-    Reject("it is compressed in another way than with zip");
+    throw Unreadable("it is compressed in another way than with zip");
   }
-  std::string bytes(entry.size, '\0');
-  uLongf size = bytes.size();
-  if (uncompress(reinterpret_cast<Bytef*>(bytes.data()), &size,
-                 reinterpret_cast<const Bytef*>(packed.data() + kCompressionHeaderBytes),
-                 packed.size() - kCompressionHeaderBytes) != Z_OK ||
-      size != bytes.size()) {
-    Reject("a compressed class is damaged");
-  }
-  return bytes;
-}
-
-void Image::Reject(const std::string& why) const {
-  throw Error(ErrorKind::kBadInput, "cannot read " + path_ + ": " + why);
-}
-
-std::string Image::ReadAt(uint64_t offset, uint64_t size) const {
-  if (offset > file_size_ || size > file_size_ - offset) Reject("it ends too early");
-  std::string bytes(size, '\0');
-  std::ifstream file(path_, std::ios::binary);
-  if (!file.seekg(static_cast<std::streamoff>(offset))
-           .read(bytes.data(), static_cast<std::streamsize>(size))) {
-    Reject("reading failed");
-  }
-  return bytes;
+  return Inflate(std::string_view(packed).substr(kCompressionHeaderBytes), entry.size,
+                 Framing::kZlib);
 }
 
 std::string_view Image::StringAt(uint64_t offset) const {
-  if (offset >= strings_.size()) Reject("a name lies outside it");
+  if (offset >= strings_.size()) throw Unreadable("a name lies outside it");
   return strings_.c_str() + offset;
 }
 

@@ -7,10 +7,12 @@
 #include <string_view>
 #include <vector>
 
+#include "languages/java/library/input_file.h"
+
 namespace refsynth::languages::java {
 
 // The class files in a JDK's `lib/modules`, which has the format that `jimage` reads. Safe for many
-// threads. Throws Error(kBadInput).
+// threads. Throws Error(kBadInput), whose message is only the cause.
 class Image {
  public:
   struct Entry {
@@ -23,22 +25,16 @@ class Image {
     uint64_t compressed_size = 0;
   };
 
-  explicit Image(std::string path);
-  // The entries point into it.
-  Image(const Image&) = delete;
-  Image& operator=(const Image&) = delete;
+  explicit Image(const std::string& path);
 
   const std::map<std::string_view, std::vector<Entry>>& modules() const { return modules_; }
   std::string Read(const Entry& entry) const;
 
  private:
-  [[noreturn]] void Reject(const std::string& why) const;
-  std::string ReadAt(uint64_t offset, uint64_t size) const;
   void AddEntry(std::string_view location);
   std::string_view StringAt(uint64_t offset) const;
 
-  std::string path_;
-  uint64_t file_size_ = 0;
+  InputFile file_;
   // Where the entries' offsets count from.
   uint64_t contents_ = 0;
   std::string strings_;

@@ -1,10 +1,9 @@
 # The test damages these, which the JDK's own tools make.
 find_package(Java REQUIRED COMPONENTS Development)
 set(sources ${CMAKE_CURRENT_SOURCE_DIR}/module-info.java ${CMAKE_CURRENT_SOURCE_DIR}/kit/Box.java)
-add_custom_command(OUTPUT kit.jar kit.jmod
+add_custom_command(OUTPUT kit.jar
   COMMAND ${Java_JAVAC_EXECUTABLE} -d classes ${sources}
   COMMAND ${Java_JAR_EXECUTABLE} -cMf kit.jar -C classes kit
-  COMMAND ${Java_JAR_EXECUTABLE} -cMf kit.jmod classes/kit/Box.class
   DEPENDS ${sources}
   COMMENT "Compiling a Java library for the tests")
 

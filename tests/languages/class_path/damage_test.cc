@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <filesystem>
 #include <fstream>
 #include <functional>
 #include <iterator>
@@ -11,9 +12,10 @@
 
 #include "engine/refactor/check.h"
 #include "languages/java/library/api.h"
-#include "languages/java/library/archive.h"
 #include "languages/java/library/class_file.h"
 #include "languages/java/library/class_library.h"
+#include "languages/java/library/class_path_entry.h"
+#include "languages/java/library/platform_api.h"
 #include "languages/java/library/signature.h"
 #include "tests/languages/support/tested_language.h"
 
@@ -35,6 +37,8 @@ std::string BytesOf(const std::string& name) {
 }
 
 std::string Save(const std::string& name, const std::string& bytes) {
+  // Some file systems wait for the disk when a file is overwritten.
+  std::filesystem::remove(PathOf(name));
   std::ofstream(PathOf(name), std::ios::binary) << bytes;
   return PathOf(name);
 }
@@ -102,8 +106,7 @@ TEST(DamageTest, TheUndamagedFilesReachEveryPartOfTheReaders) {
   EXPECT_THAT(ParseClassFile(BytesOf("classes/kit/Box$Tag.class")).targets,
               ElementsAre("TYPE_USE", "FIELD"));
   EXPECT_THAT(ParseClassFile(BytesOf("classes/module-info.class")).exports, ElementsAre("kit"));
-  EXPECT_THAT(PackagesOfModule(PathOf("kit.jmod")), ElementsAre("kit/"));
-  EXPECT_THAT(CheckUseOf(ExtractApi(PathOf("kit.jar"))), IsEmpty());
+  EXPECT_THAT(CheckUseOf(ExtractEntry(PathOf("kit.jar"), 0).api), IsEmpty());
 }
 
 TEST(DamageTest, ClassFiles) {
@@ -114,18 +117,25 @@ TEST(DamageTest, ClassFiles) {
 }
 
 TEST(DamageTest, Jars) {
-  ExpectToSurviveDamage(BytesOf("kit.jar"),
-                        [](const std::string& bytes) { ExtractApi(Save("damaged.jar", bytes)); });
+  ExpectToSurviveDamage(BytesOf("kit.jar"), [](const std::string& bytes) {
+    ExtractEntry(Save("damaged.jar", bytes), 0);
+  });
 }
 
-TEST(DamageTest, TheDirectoryOfAModule) {
-  ExpectToSurviveDamage(BytesOf("kit.jmod"), [](const std::string& bytes) {
-    PackagesOfModule(Save("damaged.jmod", bytes));
+TEST(DamageTest, ThePlatformsApi) {
+  const auto api = std::make_shared<const std::string>(ExtractEntry(PathOf("kit.jar"), 0).api);
+  Jdk jdk;
+  jdk.Add("kit", {"kit/"}, [&] { return OpenApi(api); });
+  ExpectToSurviveDamage(WritePlatformApi(jdk), [](const std::string& bytes) {
+    if (!IsPlatformApi(bytes)) return;
+    OpenPlatformApi(std::make_shared<const std::string>(bytes))->Find("kit/Box");
   });
 }
 
 // A server takes these from its clients, and the solver reads whatever they hold.
-TEST(DamageTest, Apis) { ExpectToSurviveDamage(ExtractApi(PathOf("kit.jar")), CheckUseOf, 5); }
+TEST(DamageTest, Apis) {
+  ExpectToSurviveDamage(ExtractEntry(PathOf("kit.jar"), 0).api, CheckUseOf, 5);
+}
 
 }  // namespace
 }  // namespace refsynth::languages::java
