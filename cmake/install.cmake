@@ -13,7 +13,8 @@ install(TARGETS refsynth_engine EXPORT refsynth-targets
 set(public_headers
   graph/library.h
   refactor/check.h refactor/edits.h refactor/encoding.h refactor/front_end.h refactor/language.h
-  refactor/locks.h refactor/program.h refactor/rename.h refactor/synthesize.h refactor/unlock.h
+  refactor/locks.h refactor/migrate.h refactor/move.h refactor/program.h refactor/references.h
+  refactor/rename.h refactor/synthesize.h refactor/unlock.h
   spec/compile.h spec/spec.h
   term/aterm.h term/budget.h term/error.h term/symbols.h term/tree.h)
 foreach(header ${public_headers})

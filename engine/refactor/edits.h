@@ -59,6 +59,31 @@ struct Outcome {
 struct EditOptions {
   // Renames and moves declarations even if the platform looks them up by name.
   bool allow_looked_up = false;
+  // Repairs add imports where they can, in place of qualifiers, and drop those that become idle.
+  bool adds_imports = false;
+  // A move widens the access that it needs. Otherwise it is refused, and lists those declarations.
+  bool widens = false;
+};
+
+// A declaration, by its symbol or else by a byte in its name or in that of any use.
+struct Subject {
+  std::string symbol;
+  uint32_t file = 0;
+  uint32_t offset = 0;
+};
+
+struct NewFile {
+  std::string name;
+  std::string bytes;
+};
+
+// A class or a package that has another name now, as files beside the program would spell it.
+struct QualifiedRenaming {
+  std::string from;
+  std::string to;
+  bool is_package = false;
+
+  friend auto operator<=>(const QualifiedRenaming&, const QualifiedRenaming&) = default;
 };
 
 // An outcome, and what people should look at once it is applied.
@@ -70,6 +95,10 @@ struct NotedOutcome {
   std::vector<Diagnostic> notes;
   // With Program::trusts_missing: what was trusted, each name once.
   std::vector<Missing> trusted;
+  // These go with the outcome's edits and moves. A deleted file has none of those.
+  std::vector<NewFile> new_files;
+  std::vector<uint32_t> deleted_files;
+  std::vector<QualifiedRenaming> renamed;
 };
 
 // Told of a phase ("parse", "solve", "repair", "verify") and how much of it is done, on the thread

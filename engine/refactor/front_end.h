@@ -9,6 +9,8 @@
 
 namespace refsynth {
 
+class Editor;
+
 // Turns a language's source text into terms and references back into text. It never resolves a
 // name. One FrontEnd serves many threads at once.
 class FrontEnd {
@@ -42,6 +44,10 @@ class FrontEnd {
 
   // Whether `name` is an identifier and no keyword.
   virtual bool IsName(std::string_view name) const = 0;
+
+  // Symbols, imports and moves need one. Its interface is not public, so only a built-in front end
+  // has one.
+  virtual const Editor* editor() const { return nullptr; }
 };
 
 }  // namespace refsynth

@@ -74,6 +74,8 @@ struct UseLock {
   uint32_t namesakes = 0;
   // It had an error, which is therefore not new.
   bool faulty = false;
+  // It ended an import that was not needed, and which is therefore left alone.
+  bool idle = false;
 
   friend bool operator==(const UseLock&, const UseLock&) = default;
 };

@@ -17,6 +17,10 @@ struct Renaming {
   uint32_t file = 0;
   uint32_t offset = 0;
   std::string new_name;
+  // In place of the position. A package is renamed alone, and only by RenameAndNote.
+  std::string symbol;
+  // A package takes those below it along.
+  bool is_recursive = false;
 };
 
 // Makes all the renamings at once, so two names can swap, and repairs what they would capture.

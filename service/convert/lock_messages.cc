@@ -34,6 +34,7 @@ void WriteLock(const UseLock& lock, v1::UseLock& out) {
   if (!lock.manner.empty()) out.set_manner(ValidUtf8(lock.manner));
   out.set_dispatch(static_cast<v1::Dispatch>(lock.dispatch));
   out.set_namesakes(lock.namesakes);
+  out.set_idle(lock.idle);
   out.set_faulty(lock.faulty);
 }
 
@@ -64,7 +65,8 @@ UseLock ReadLock(const v1::UseLock& message, Span token) {
           .receiver = message.receiver(),
           .manner = message.manner(),
           .namesakes = message.namesakes(),
-          .faulty = message.faulty()};
+          .faulty = message.faulty(),
+          .idle = message.idle()};
 }
 
 }  // namespace refsynth::service
