@@ -24,6 +24,8 @@ struct OpenLock {
   // Which of the caller's locks it is, if it is one.
   std::optional<uint32_t> index;
   bool erased = false;
+  // An import brought its target in, in the file that it has come from.
+  bool was_imported = false;
   // How often the spec's proposals have edited the token's surroundings.
   uint8_t proposals = 0;
 };

@@ -9,6 +9,7 @@
 #include "engine/binding/open_locks.h"
 #include "engine/binding/read_only_ids.h"
 #include "engine/binding/relations.h"
+#include "engine/editing/editor.h"
 #include "engine/solver/facts.h"
 #include "engine/text/digest.h"
 
@@ -50,6 +51,7 @@ class LockTaker {
       if (analysis_.IsDeclaration(analysis_.TermAt(site))) IndexOf(analysis_.TermAt(site));
     }
     for (const Site site : sites) TakeKnownUses(site);
+    MarkIdleImports();
     TakeOverrides();
     for (const Site site : sites) TakeUnknownUse(site);
     // Describing a declaration may bring up further ones.
@@ -139,6 +141,21 @@ class LockTaker {
     lock.signature = analysis_.DigestOf(token, properties_.signature);
     if (analysis_.Has(token, properties_.is_virtual)) lock.dispatch = UseLock::Dispatch::kVirtual;
     if (analysis_.Has(token, properties_.direct)) lock.dispatch = UseLock::Dispatch::kDirect;
+  }
+
+  // The uses are still in the order of their files.
+  void MarkIdleImports() {
+    const Editor* editor = EditorOf(workspace_);
+    if (editor == nullptr) return;
+    std::optional<uint32_t> file;
+    std::map<Span, bool> imports;
+    for (UseLock& lock : locks_.uses) {
+      if (std::exchange(file, lock.token.file) != lock.token.file) {
+        imports = editor->SurveyImports(analysis_, lock.token.file);
+      }
+      const auto found = imports.find(lock.token);
+      lock.idle = found != imports.end() && found->second;
+    }
   }
 
   void TakeOverrides() {

@@ -42,8 +42,8 @@ class Editor {
   // The uses of a package.
   virtual std::vector<Span> MentionsOf(const Analysis& analysis, std::string_view package) const = 0;
 
-  // The names in the file's imports that bring in nothing that it needs.
-  virtual std::vector<Site> IdleImports(const Analysis& analysis, uint32_t file) const = 0;
+  // The name that ends each of the file's imports, and whether the file can do without it.
+  virtual std::map<Span, bool> SurveyImports(const Analysis& analysis, uint32_t file) const = 0;
   // Mends and adds imports for the broken locks, and drops those that the edit has made idle.
   virtual Proposals SettleImports(LockJudge& judge,
                                   const std::vector<LockJudge::Broken>& broken) const = 0;
@@ -52,8 +52,10 @@ class Editor {
                                     const std::vector<Respelled>& respelled) const = 0;
   // For the declarations that the edit has put out of the reach of their uses.
   virtual Widening Widen(LockJudge& judge, const std::vector<LockJudge::Broken>& broken) const = 0;
-  // The classes whose qualified names have changed.
-  virtual std::vector<QualifiedRenaming> RenamedClasses(LockJudge& judge) const = 0;
+  // The classes whose qualified names have changed. `before` is the program that was locked, if it
+  // is at hand.
+  virtual std::vector<QualifiedRenaming> RenamedClasses(LockJudge& judge,
+                                                        const Workspace* before) const = 0;
 
   virtual std::unique_ptr<Planner> PlanMove(const Move& move) const = 0;
   virtual std::unique_ptr<Planner> PlanPackageRename(const std::string& from, const std::string& to,

@@ -44,6 +44,7 @@ class Workspace {
   const Language::Parts& language() const { return language_; }
   const Program& program() const { return program_; }
   Budget& budget() const { return budget_; }
+  const Progress& progress() const { return progress_; }
   uint32_t size() const { return static_cast<uint32_t>(files_.size()); }
   void Report(std::string_view phase, uint64_t done, uint64_t total) const;
 
@@ -64,6 +65,9 @@ class Workspace {
   std::optional<Site> FindName(Span span) const;
   // A name as it is written in that file.
   std::string Spell(uint32_t file, std::string_view name) const;
+  std::optional<std::string> Encode(uint32_t file, std::string_view text) const {
+    return files_[file].decoded.Encode(text);
+  }
   bool CanEncode(uint32_t file, std::string_view text) const;
   std::string Print(uint32_t file, const Tree& tree) const;
 

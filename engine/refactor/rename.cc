@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "engine/editing/run_plan.h"
 #include "engine/refactor/rename_plan.h"
 #include "engine/repair/repair.h"
 
@@ -13,7 +14,23 @@ NotedOutcome RenameAndNote(const Language& language, const Program& program,
   Workspace workspace(language, program, budget, progress);
   workspace.Parse();
   workspace.Report("solve", 0, 1);
-  RenamePlan plan = PlanRename(workspace, renamings);
+  std::vector<Renaming> placed = renamings;
+  for (Renaming& renaming : placed) {
+    if (renaming.symbol.empty()) continue;
+    const Editor& editor = RequireEditor(workspace, "a symbol");
+    const std::vector<Target> found = editor.Find(workspace, renaming.symbol, nullptr);
+    if (found.empty()) {
+      if (placed.size() > 1) throw Error(ErrorKind::kBadInput, "a package is renamed alone");
+      return RunPlan(workspace,
+                     *editor.PlanPackageRename(renaming.symbol, renaming.new_name,
+                                               renaming.is_recursive),
+                     options);
+    }
+    const Span name = workspace.ToFile(found[0].name.value_or(Span{}));
+    renaming.file = name.file;
+    renaming.offset = name.start;
+  }
+  RenamePlan plan = PlanRename(workspace, placed);
   NotedOutcome result{.outcome = {.refusals = std::move(plan.refusals)}};
   if (result.outcome.refusals.empty() && !plan.changes.empty()) {
     Ledger ledger(workspace, std::move(plan.locks), true);
@@ -22,7 +39,7 @@ NotedOutcome RenameAndNote(const Language& language, const Program& program,
   }
   // The caller has sent no locks.
   for (Refusal& refusal : result.outcome.refusals) refusal.lock.reset();
-  FinishRefusals(result.outcome.refusals, true);
+  FinishRefusals(result.outcome.refusals, Request::kRename);
   return result;
 }
 

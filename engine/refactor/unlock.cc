@@ -68,7 +68,7 @@ NotedOutcome Keep(Workspace& workspace, Ledger ledger, const EditOptions& option
     }
     if (refusals.empty()) result = Repair(workspace, ledger, {}).Run(std::move(changes), options);
   }
-  FinishRefusals(refusals, false);
+  FinishRefusals(refusals, Request::kUnlock);
   return result;
 }
 

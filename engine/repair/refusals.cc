@@ -16,8 +16,14 @@ using Reason = Refusal::Reason;
 using Fault = LockJudge::Fault;
 
 constexpr size_t kMaxRefusals = 50;
+constexpr std::string_view kWidenRemedy = "; pass --widen to allow that";
 
-std::string_view Remedy(Reason reason, bool is_rename) {
+std::string_view Remedy(Reason reason, Request request) {
+  const bool is_general = reason == Reason::kUnknownReference || reason == Reason::kLookedUp;
+  if (request == Request::kPlan && !is_general) {
+    return "choose another destination, or change the code first";
+  }
+  const bool is_rename = request != Request::kUnlock;
   switch (reason) {
     case Reason::kLibrary:
       return "leave its name as it is";
@@ -227,6 +233,12 @@ std::string Refusals::WayOutOfMissing() const {
          (workspace_.program().trusts_missing ? "" : ", or pass --trust-missing");
 }
 
+Refusal Refusals::TooNarrow(Span declaration, const std::string& access) const {
+  return Make(Reason::kUnreachable,
+              (Mention({declaration}) + " would have to become " + access).append(kWidenRemedy),
+              {declaration}, {});
+}
+
 Refusal Refusals::Pinned(Span declaration, const std::string& why, const Target& culprit) const {
   return Make(culprit.known() ? Reason::kDuplicate : Reason::kUnknownReference,
               why + ", so " + Mention({declaration}) + " cannot change safely; change it by hand",
@@ -319,7 +331,7 @@ void Append(std::vector<Refusal> more, std::vector<Refusal>& refusals) {
   std::move(more.begin(), more.end(), std::back_inserter(refusals));
 }
 
-void FinishRefusals(std::vector<Refusal>& refusals, bool is_rename) {
+void FinishRefusals(std::vector<Refusal>& refusals, Request request) {
   constexpr std::array kOrder = {
       Reason::kMixedRuns,         Reason::kIllegalName,        Reason::kLibrary,
       Reason::kDeclarationCopied, Reason::kDeclarationDeleted, Reason::kDuplicate,
@@ -343,11 +355,15 @@ void FinishRefusals(std::vector<Refusal>& refusals, bool is_rename) {
     if (refusal.reason == Reason::kDuplicate && places.contains(refusal.culprit)) return true;
     return !places.insert(place).second;
   });
-  refusals.resize(std::min(refusals.size(), kMaxRefusals));
+  // A list of what has to be widened is of use only if it is whole.
+  size_t others = 0;
+  std::erase_if(refusals, [&](const Refusal& refusal) {
+    return !refusal.message.ends_with(kWidenRemedy) && ++others > kMaxRefusals;
+  });
   for (Refusal& refusal : refusals) {
     // A spec's explanation may bring its own.
     if (refusal.message.find("; ") != std::string::npos) continue;
-    refusal.message.append("; ").append(Remedy(refusal.reason, is_rename));
+    refusal.message.append("; ").append(Remedy(refusal.reason, request));
   }
 }
 

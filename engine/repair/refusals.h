@@ -28,6 +28,7 @@ class Refusals {
   Refusal InLibrary(const Target& declaration, const Target& library_one) const;
   Refusal MayOverride(const Target& declaration, const Analysis& analysis) const;
   Refusal Unknown(Span reference, const Analysis& analysis) const;
+  Refusal TooNarrow(Span declaration, const std::string& access) const;
   Refusal Pinned(Span declaration, const std::string& why, const Target& culprit) const;
   // `member` is the name of what is generated from `origin`.
   Refusal Generated(const std::string& member, const Target& origin) const;
@@ -59,8 +60,9 @@ std::optional<Refusal> ChangeName(const Workspace& workspace, Span token, const 
 void Append(std::vector<Refusal> more, std::vector<Refusal>& refusals);
 
 // Puts likely causes before their consequences, keeps a readable number, and ends each message with
-// what the user can do. That depends on whether they asked for a rename or made an edit.
-void FinishRefusals(std::vector<Refusal>& refusals, bool is_rename);
+// what the user can do. That depends on what they asked for.
+enum class Request : uint8_t { kUnlock, kRename, kPlan };
+void FinishRefusals(std::vector<Refusal>& refusals, Request request);
 
 }  // namespace refsynth
 

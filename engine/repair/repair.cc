@@ -23,9 +23,9 @@
 namespace refsynth {
 namespace {
 
-// A round follows names, drops imports, or mends one layer of qualifiers; real edits take up to
-// six. More than this means that repairs undo each other.
-constexpr int kMaxRounds = 16;
+// A round follows names, widens access, settles imports, or mends one layer of qualifiers; real
+// edits take up to ten. More than this means that repairs undo each other.
+constexpr int kMaxRounds = 24;
 // Far more than are ever shown.
 constexpr size_t kMaxExplained = 500;
 
@@ -45,6 +45,8 @@ Repair::Repair(Workspace& workspace, Ledger& ledger, Scope scope)
     : workspace_(workspace), ledger_(ledger), scope_(std::move(scope)) {}
 
 NotedOutcome Repair::Run(Changes changes, const EditOptions& options) {
+  if (options.adds_imports && ledger_.is_complete()) importer_ = EditorOf(workspace_);
+  if (scope_.before != nullptr) widener_ = EditorOf(workspace_);
   Apply({std::move(changes)});
   NotedOutcome result;
   std::vector<Refusal>& refusals = result.outcome.refusals;
@@ -53,9 +55,17 @@ NotedOutcome Repair::Run(Changes changes, const EditOptions& options) {
   RequireUnspelled(*judge_);
   refusals = CheckResult(options, std::move(refusals));
   std::vector<FileMove> moves = PlanFileMoves(ledger_, *analysis_, refusals);
+  if (!options.widens) {
+    for (const auto& [id, refusal] : widened_) refusals.push_back(refusal);
+  }
   if (!refusals.empty()) return result;
   result.outcome.edits = workspace_.Edits();
   result.outcome.moves = std::move(moves);
+  AddNotes(result);
+  return result;
+}
+
+void Repair::AddNotes(NotedOutcome& result) {
   result.old_names = OldNames(ledger_, *analysis_);
   result.notes = NoteStrings(workspace_, result.old_names);
   std::ranges::move(DoubtsAbout(workspace_), std::back_inserter(result.notes));
@@ -65,7 +75,9 @@ NotedOutcome Repair::Run(Changes changes, const EditOptions& options) {
       if (seen.insert(missing.name).second) result.trusted.push_back(std::move(missing));
     }
   }
-  return result;
+  if (const Editor* editor = ledger_.is_complete() ? EditorOf(workspace_) : nullptr) {
+    result.renamed = editor->RenamedClasses(*judge_, scope_.before);
+  }
 }
 
 std::vector<Refusal> Repair::RunRounds() {
@@ -136,9 +148,11 @@ std::optional<Refusal> Repair::Reparse() {
 
 Proposals Repair::NextEdits(const Broken& broken, std::vector<Refusal>& refusals) {
   Proposals edits{FollowTargets(broken, refusals)};
+  if (edits.changes.empty()) edits.changes = Widen(broken);
   if (edits.changes.empty()) edits.changes = DropBrokenImports(*analysis_, broken, true);
+  if (edits.changes.empty() && importer_ != nullptr) edits = importer_->SettleImports(*judge_, broken);
   if (edits.changes.empty()) edits = Propose(*judge_, OnlyInstances(broken));
-  if (edits.changes.empty()) edits.changes = RespellInsideOut(broken);
+  if (edits.changes.empty()) edits = Respell(broken);
   if (edits.changes.empty()) edits = Propose(*judge_, broken);
   if (edits.changes.empty()) edits.changes = DropBrokenImports(*analysis_, broken, false);
   const auto is_soft = [this](const LockJudge::Broken& entry) { return IsSoft(*entry.lock); };
@@ -148,6 +162,33 @@ Proposals Repair::NextEdits(const Broken& broken, std::vector<Refusal>& refusals
       scope_.focus == nullptr && (ledger_.is_complete() || !workspace_.Edits().empty());
   if (edits.changes.empty() && may_tidy && std::ranges::all_of(broken, is_soft)) {
     edits.changes = DropStaleImports(*analysis_, ledger_);
+  }
+  // Only once, since an import that does not help is replaced by a qualifier again.
+  if (edits.changes.empty() && !respelled_.empty() && !std::exchange(has_imported_qualified_, true)) {
+    edits = importer_->ImportQualified(*judge_, respelled_);
+  }
+  return edits;
+}
+
+// It is done even if it is not allowed, since only that shows all that would have to be.
+Changes Repair::Widen(const Broken& broken) {
+  if (widener_ == nullptr) return {};
+  Editor::Widening widening = widener_->Widen(*judge_, broken);
+  for (const auto& [declaration, access] : widening.access) {
+    widened_.insert_or_assign(ledger_.IdOf({declaration}),
+                              Refusals(workspace_).TooNarrow(declaration, access));
+  }
+  return std::move(widening.changes);
+}
+
+Proposals Repair::Respell(const Broken& broken) {
+  Proposals edits{RespellInsideOut(broken)};
+  if (importer_ == nullptr) return edits;
+  for (const auto& [file, replacements] : edits.changes) {
+    for (const auto& [range, text] : replacements) {
+      respelled_.push_back({{file, range.start, range.end},
+                            workspace_.text(file).substr(range.start, range.end - range.start)});
+    }
   }
   return edits;
 }
@@ -189,7 +230,7 @@ Changes Repair::RespellInsideOut(const Broken& broken) const {
       (holds_another ? outer : innermost).push_back(*lock);
       previous = hole;
     }
-    Changes changes = Respell(workspace_, innermost);
+    Changes changes = refsynth::Respell(workspace_, innermost);
     if (!changes.empty()) return changes;
     remaining = std::move(outer);
   }
@@ -226,6 +267,8 @@ void Repair::Apply(Proposals edits) {
   analysis_ = nullptr;
   const Revisions revisions = workspace_.Apply(std::move(edits.changes));
   ledger_.Move(revisions);
+  for (Editor::Respelled& text : respelled_) text.span = Forward(revisions, text.span).value_or(Span{});
+  std::erase_if(respelled_, [](const Editor::Respelled& text) { return text.span.range().empty(); });
   for (auto& [replaced, range, target] : edits.names) {
     const uint32_t start = Forward(revisions, replaced).value_or(Span{}).start;
     if (target.name) target.name = Forward(revisions, *target.name);

@@ -1,11 +1,13 @@
 #ifndef REFSYNTH_ENGINE_REPAIR_REPAIR_H_
 #define REFSYNTH_ENGINE_REPAIR_REPAIR_H_
 
+#include <map>
 #include <memory>
 #include <optional>
 #include <vector>
 
 #include "engine/binding/lock_judge.h"
+#include "engine/editing/editor.h"
 #include "engine/repair/proposals.h"
 #include "engine/repair/refusals.h"
 
@@ -19,6 +21,8 @@ class Repair {
   struct Scope {
     const Focus* focus = nullptr;
     std::optional<std::vector<Diagnostic>> errors;
+    // What a plan knows: the program that it was made for.
+    const Workspace* before = nullptr;
   };
 
   Repair(Workspace& workspace, Ledger& ledger, Scope scope);
@@ -36,6 +40,9 @@ class Repair {
   std::vector<Refusal> CheckResult(const EditOptions& options, std::vector<Refusal> refusals);
   std::optional<Refusal> Reparse();
   Proposals NextEdits(const Broken& broken, std::vector<Refusal>& refusals);
+  Changes Widen(const Broken& broken);
+  Proposals Respell(const Broken& broken);
+  void AddNotes(NotedOutcome& result);
   Changes FollowTargets(const Broken& broken, std::vector<Refusal>& refusals) const;
   Changes RespellInsideOut(const Broken& broken) const;
   std::vector<Refusal> Refuse(const Broken& broken);
@@ -45,6 +52,14 @@ class Repair {
   Workspace& workspace_;
   Ledger& ledger_;
   Scope scope_;
+  // Null unless the repair is to manage imports, or to widen access.
+  const Editor* importer_ = nullptr;
+  const Editor* widener_ = nullptr;
+  // A refusal for each declaration that was widened, by its id.
+  std::map<std::string, Refusal> widened_;
+  // What respellings have written, until it has had its chance to be imported.
+  std::vector<Editor::Respelled> respelled_;
+  bool has_imported_qualified_ = false;
   // Of the present text; null if that does not parse.
   std::unique_ptr<Analysis> analysis_;
   std::unique_ptr<LockJudge> judge_;

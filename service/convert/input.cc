@@ -229,6 +229,11 @@ std::vector<Renaming> Input::Read(const Repeated<v1::Renaming>& renamings) const
   if (renamings.empty()) throw Failure(v1::ERROR_KIND_BAD_INPUT, "the request has no renaming");
   std::vector<Renaming> result;
   for (const v1::Renaming& renaming : renamings) {
+    if (!renaming.symbol().empty()) {
+      if (renaming.has_at()) RejectLock(kRole, result.size(), "has both `at` and `symbol`");
+      result.push_back({0, 0, renaming.new_name(), renaming.symbol(), renaming.recursive()});
+      continue;
+    }
     if (!renaming.has_at()) RejectLock(kRole, result.size(), "has no `at`");
     v1::Span at = renaming.at();
     at.set_end(at.start());
@@ -236,6 +241,15 @@ std::vector<Renaming> Input::Read(const Repeated<v1::Renaming>& renamings) const
     result.push_back({span.file, span.start, renaming.new_name()});
   }
   return result;
+}
+
+Subject Input::Read(const v1::Subject& subject) const {
+  if (!subject.symbol().empty()) return {subject.symbol()};
+  if (!subject.has_at()) throw Failure(v1::ERROR_KIND_BAD_INPUT, "the request has no subject");
+  v1::Span at = subject.at();
+  at.set_end(at.start());
+  const Span span = Read(at, "subject", 0);
+  return {"", span.file, span.start};
 }
 
 void Input::Write(const Span& span, v1::Span& out) const {

@@ -33,6 +33,7 @@ class Input {
   const std::vector<Reference>& locks() const { return locks_; }
   Locks TakeCompleteLocks() { return std::move(complete_locks_); }
   std::vector<Renaming> Read(const Repeated<v1::Renaming>& renamings) const;
+  Subject Read(const v1::Subject& subject) const;
 
   void Write(const Span& span, v1::Span& out) const;
   void Write(const Reference& reference, v1::Reference& out) const;

@@ -9,6 +9,9 @@
 #include "absl/strings/str_cat.h"
 #include "engine/refactor/check.h"
 #include "engine/refactor/rename.h"
+#include "engine/refactor/migrate.h"
+#include "engine/refactor/move.h"
+#include "engine/refactor/references.h"
 #include "engine/refactor/unlock.h"
 #include "service/convert/lock_messages.h"
 #include "service/convert/text.h"
@@ -47,6 +50,13 @@ class GuardedStream : public google::protobuf::io::ZeroCopyInputStream {
   ZeroCopyInputStream& stream_;
   std::function<bool()> may_go_on_;
 };
+
+template <typename Request>
+EditOptions OptionsOf(const Request& request) {
+  EditOptions options{request.allow_looked_up(), request.add_imports()};
+  if constexpr (requires { request.widen(); }) options.widens = request.widen();
+  return options;
+}
 
 void LowerLimit(uint64_t& limit, uint64_t wish) {
   if (wish != 0) limit = std::min(limit, wish);
@@ -99,6 +109,15 @@ bool Job::Advance() {
       break;
     case Rpc::kRename:
       Rename();
+      break;
+    case Rpc::kMove:
+      Move();
+      break;
+    case Rpc::kMigrate:
+      Migrate();
+      break;
+    case Rpc::kFindReferences:
+      FindReferences();
       break;
     case Rpc::kCheck:
       Check();
@@ -176,7 +195,7 @@ void Job::Lock() {
 void Job::Unlock() {
   const v1::UnlockRequest& request = Prepare<v1::UnlockRequest>();
   const bool is_complete = request.has_complete_locks();
-  const EditOptions options{.allow_looked_up = request.allow_looked_up()};
+  const EditOptions options = OptionsOf(request);
   if (is_complete && !request.locks().empty()) {
     throw Failure(v1::ERROR_KIND_BAD_INPUT, "the request has both `locks` and `complete_locks`");
   }
@@ -197,12 +216,53 @@ void Job::Rename() {
   const v1::RenameRequest& request = Prepare<v1::RenameRequest>();
   CheckLockCount(request.renamings_size(), "renamings");
   const std::vector<Renaming> renamings = input_->Read(request.renamings());
-  const EditOptions options{.allow_looked_up = request.allow_looked_up()};
+  const EditOptions options = OptionsOf(request);
   DropRequest();
   Answer<v1::RenameResponse> answer(responder_, *budget_);
   AddOutcome(RenameAndNote(*language_, input_->program(), renamings, options, *budget_,
                            ProgressReporter<v1::RenameResponse>()),
              answer);
+  Conclude(answer);
+}
+
+void Job::Move() {
+  const v1::MoveRequest& request = Prepare<v1::MoveRequest>();
+  const refsynth::Move move{input_->Read(request.subject()), request.destination()};
+  const EditOptions options = OptionsOf(request);
+  DropRequest();
+  Answer<v1::MoveResponse> answer(responder_, *budget_);
+  AddOutcome(MoveDeclaration(*language_, input_->program(), move, options, *budget_,
+                             ProgressReporter<v1::MoveResponse>()),
+             answer);
+  Conclude(answer);
+}
+
+void Job::Migrate() {
+  const v1::MigrateRequest& request = Prepare<v1::MigrateRequest>();
+  const Recipe recipe{request.recipe(), request.name(), request.skip_unsupported()};
+  const EditOptions options = OptionsOf(request);
+  DropRequest();
+  Answer<v1::MigrateResponse> answer(responder_, *budget_);
+  AddOutcome(refsynth::Migrate(*language_, input_->program(), recipe, options, *budget_,
+                               ProgressReporter<v1::MigrateResponse>()),
+             answer);
+  Conclude(answer);
+}
+
+void Job::FindReferences() {
+  const v1::FindReferencesRequest& request = Prepare<v1::FindReferencesRequest>();
+  const Subject subject = input_->Read(request.subject());
+  DropRequest();
+  const Uses uses = FindUses(*language_, input_->program(), subject, *budget_,
+                             ProgressReporter<v1::FindReferencesResponse>());
+  Answer<v1::FindReferencesResponse> answer(responder_, *budget_);
+  const auto add = [&](const auto& item, auto& out) {
+    input_->Write(item, out);
+    answer.Added(out);
+  };
+  for (const Reference& use : uses.references) add(use, *answer.part().add_references());
+  for (const Span& use : uses.unknown) add(use, *answer.part().add_unknown());
+  for (const Diagnostic& warning : uses.warnings) add(warning, *answer.part().add_diagnostics());
   Conclude(answer);
 }
 
@@ -334,7 +394,28 @@ void Job::AddOutcome(const NotedOutcome& result, Answer<Response>& answer) {
     out.set_new_name(ValidUtf8(move.new_name));
     answer.Added(out);
   }
-  for (const Refusal& refusal : outcome.refusals) {
+  for (const auto& [name, bytes] : result.new_files) {
+    v1::NewFile& out = *answer.part().mutable_outcome()->add_new_files();
+    out.set_name(ValidUtf8(name));
+    out.set_source(bytes);
+    answer.Added(out);
+  }
+  for (const uint32_t file : result.deleted_files) {
+    answer.part().mutable_outcome()->add_deleted_files(file);
+  }
+  for (const auto& [from, to, is_package] : result.renamed) {
+    v1::QualifiedRenaming& out = *answer.part().mutable_outcome()->add_renamed();
+    out.set_old_name(ValidUtf8(from));
+    out.set_new_name(ValidUtf8(to));
+    out.set_is_package(is_package);
+    answer.Added(out);
+  }
+  AddRemarks(result, answer);
+}
+
+template <typename Response>
+void Job::AddRemarks(const NotedOutcome& result, Answer<Response>& answer) {
+  for (const Refusal& refusal : result.outcome.refusals) {
     v1::Refusal& out = *answer.part().mutable_outcome()->add_refusals();
     input_->Write(refusal, out);
     answer.Added(out);

@@ -58,6 +58,9 @@ class Job {
   void Lock();
   void Unlock();
   void Rename();
+  void Move();
+  void Migrate();
+  void FindReferences();
   void StartSynthesis();
   bool ContinueSynthesis();
 
@@ -76,6 +79,8 @@ class Job {
   Progress ProgressReporter();
   template <typename Response>
   void AddOutcome(const NotedOutcome& result, Answer<Response>& answer);
+  template <typename Response>
+  void AddRemarks(const NotedOutcome& result, Answer<Response>& answer);
   template <typename Response>
   void Conclude(Answer<Response>& answer);
   Failure Explain(const Error& error) const;
