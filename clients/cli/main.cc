@@ -19,6 +19,8 @@ ExitCode Dispatch(Context& context) {
     case Command::kServe:
       service::Serve(options.server);
       return ExitCode::kDone;
+    case Command::kInit:
+      return RunInit(context);
     case Command::kSpecs:
       return RunSpecs(context);
     case Command::kApi:
@@ -57,6 +59,15 @@ Failure FailureOf(const Error& error) {
   }
 }
 
+Failure WithAdviceOnMarkers(const SyntaxFailure& failure, const Workspace& workspace) {
+  if (!failure.span()) return failure;
+  const SourceFile& file = workspace.files()[failure.span()->file];
+  if (!file.is_read_only || !HasMarkers(file)) return failure;
+  return BadInput(std::string(failure.what()) +
+                      "; the file has markers, so give the same paths as 'refsynth lock' had",
+                  failure.span());
+}
+
 ExitCode RunAndReport(Context& context) {
   const auto fail = [&](const Failure& failure) {
     context.reporter.Report(failure);
@@ -64,6 +75,8 @@ ExitCode RunAndReport(Context& context) {
   };
   try {
     return Dispatch(context);
+  } catch (const SyntaxFailure& failure) {
+    return fail(WithAdviceOnMarkers(failure, context.workspace));
   } catch (const Failure& failure) {
     return fail(failure);
   } catch (const Error& error) {

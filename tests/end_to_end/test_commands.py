@@ -166,7 +166,7 @@ def test_spec_commands_find_modules_and_show_the_line(project):
 
 
 @pytest.mark.parametrize("words, cause", [
-    ("check", "PATH"),
+    ("check", "several specs"),
     ("check missing.lm", "missing.lm"),
     ("check -", "--spec"),
     ("check .", "several specs"),
@@ -175,6 +175,11 @@ def test_spec_commands_find_modules_and_show_the_line(project):
     ("check --spec fgj .", "no file"),
     ("check --timeout soon a.lm", "duration"),
     ("check --classpath x.jar a.lm", "--classpath"),
+    ("check -cp x.jar a.lm", "takes no --classpath"),
+    ("check --class-path=x.jar a.lm", "takes no --classpath"),
+    ("check --release 11 a.lm", "takes no --release"),
+    ("init", "no build file"),
+    ("init a.lm", "not a folder"),
     ("lock --spec lm binary", "not a text file"),
     ("lock --spec lm --write -", "standard input"),
     ("synthesize --max-candidates -1 a.lm", "negative"),

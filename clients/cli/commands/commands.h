@@ -15,9 +15,16 @@ struct Context {
   Client client{options};
   Workspace workspace;
   Reporter reporter{workspace, options.json};
+
+  void LoadProgram() {
+    const Workspace::Remarks remarks = workspace.Load(options, client);
+    for (const std::string& warning : remarks.warnings) reporter.Warn(warning);
+    for (const std::string& note : remarks.notes) reporter.Note(note);
+  }
 };
 
 // Each may throw Failure, or the engine's Error.
+ExitCode RunInit(Context& context);
 ExitCode RunSpecs(Context& context);
 ExitCode RunApi(Context& context);
 ExitCode RunCheck(Context& context);

@@ -12,6 +12,7 @@
 #include "clients/cli/files/write.h"
 #include "clients/cli/markers/marking.h"
 #include "clients/cli/output/console.h"
+#include "clients/cli/output/missing.h"
 
 namespace refsynth::cli {
 namespace {
@@ -29,7 +30,7 @@ void LoadForEditing(Context& context) {
   if (IsFilter(options) && options.paths.size() > 1 && !options.json) {
     throw BadInput("'-' filters one file to standard output, so it takes no other PATH");
   }
-  context.workspace.Load(options, context.client);
+  context.LoadProgram();
 }
 
 template <typename Item>
@@ -48,7 +49,7 @@ ExitCode Refuse(Context& context, const std::vector<Objection>& refusals) {
 
 void PrintFiltered(Context& context, const FileChange& change) {
   const SourceFile& file = context.workspace.files()[change.file];
-  const SourceFile result{file.name, Apply(file.bytes, change.replacements)};
+  const SourceFile result = WithBytes(file, Apply(file.bytes, change.replacements));
   Print(IsTerminal(Stream::kOutput)
             ? Printable(absl::StrReplaceAll(Decode(result).text(), {{"\r\n", "\n"}, {"\r", "\n"}}))
             : result.bytes);
@@ -175,7 +176,14 @@ void NoteUnknown(Context& context, const Locks& locks) {
 ExitCode DeliverWithNotes(Context& context, Proposal proposal) {
   const ExitCode code = Deliver(context, std::move(proposal.changes));
   if (code != ExitCode::kDone) return code;
-  ReportSome(context, proposal.notes, "string");
+  ReportTrusted(proposal.trusted, context.reporter);
+  std::vector<Diagnostic> warnings;
+  std::vector<Diagnostic> strings;
+  for (Diagnostic& note : proposal.notes) {
+    (note.severity == spec::Severity::kNote ? strings : warnings).push_back(std::move(note));
+  }
+  ReportSome(context, warnings, "warning");
+  ReportSome(context, strings, "string");
   ReportSome(context, FindMentions(context.workspace.resources(), proposal.old_names), "file");
   return code;
 }

@@ -48,6 +48,19 @@ std::string RejectNegative(const std::string& text) {
   return text.starts_with('-') ? "'" + text + "' is negative" : "";
 }
 
+// Turns javac's other spellings of --classpath into that one. CLI11 would read -cp as -c -p.
+std::vector<std::string> WithOneClassPathFlag(int argc, const char* const* argv) {
+  constexpr std::string_view kLongForm = "--class-path";
+  std::vector<std::string> words(argv, argv + argc);
+  for (std::string& word : words) {
+    if (word == "--") break;
+    if (word == "-cp" || word == "-classpath") word = "--classpath";
+    if (word.substr(0, word.find('=')) == kLongForm)
+      word.replace(0, kLongForm.size(), "--classpath");
+  }
+  return words;
+}
+
 class CommandLine {
  public:
   // `first_word` is the first argument: the command, if there is one.
@@ -58,6 +71,7 @@ class CommandLine {
     app_.require_subcommand(0, 1);
     app_.get_formatter()->column_width(32);
     app_.get_formatter()->label("SUBCOMMAND", "COMMAND");
+    AddInit();
     AddRefactorings();
     AddAnalyses();
     AddServiceCommands();
@@ -169,11 +183,24 @@ class CommandLine {
     }
   }
 
+  void AddPlatformOptions(CLI::App& app) {
+    Add(app, "--jdk", "DIR", options_.jdk, "The JDK whose classes count; by default JAVA_HOME's");
+    Add(app, "--release", "N", options_.release, "The release of that JDK, as for javac")
+        ->default_str("");
+  }
+
   void AddProgramOptions(CLI::App& app) {
-    Add(app, "PATH", "", options_.paths, "A file, a folder, or - for standard input")->required();
+    Add(app, "PATH", "", options_.paths,
+        "A file, a folder, or - for standard input; by default the current folder");
+    Add(app, "--exclude", "GLOB", options_.exclude, "Leave these files of a folder out");
     Add(app, "--spec", "ID", options_.spec, "The language; by default guessed from the endings");
     Add(app, "--classpath", "PATHS", options_.classpath,
-        "Archives and folders of compiled libraries, separated by ':'");
+        "Jars and class folders, separated by ':'; also -cp and --class-path");
+    AddPlatformOptions(app);
+    Add(app, "--encoding", "NAME", options_.encoding,
+        "For files that are not UTF-8 or UTF-16, such as Shift_JIS");
+    Add(app, "--trust-missing", "", options_.trust_missing,
+        "Assume that missing classes declare none of the program's names");
     Add(app, "--aterm", "", options_.aterm, "Read every file as ATerm text");
     AddServiceOptions(app);
     AddServerFlags(app, true);
@@ -199,6 +226,24 @@ class CommandLine {
   void AddGraphOption(CLI::App& app) {
     Add(app, "--graph", "FORMAT", options_.graph, "Print the scope graph")
         ->check(CLI::IsMember({"dot"}));
+  }
+
+  void AddInit() {
+    AddCommand(app_, Command::kInit, "init",
+               "Write refsynth.json by running the Maven or Gradle build", R"(
+  refsynth init
+  refsynth init --tool gradle --jdk /opt/jdk-25 shop
+
+This is the only command that runs a build's code: its wrapper, scripts and plugins, which may
+download what they need. Use it only on a project that you would build.)",
+               [&](CLI::App& app) {
+                 Add(app, "DIR", "", options_.paths, "The project; by default the current folder");
+                 Add(app, "--tool", "NAME", options_.tool, "The build to ask, if there are both")
+                     ->check(CLI::IsMember({"maven", "gradle"}));
+                 Add(app, "--jdk", "DIR", options_.jdk, "Build with this JDK, and note it down");
+                 Add(app, "--offline", "", options_.offline, "Let the build download nothing");
+                 AddCommonOptions(app);
+               });
   }
 
   void AddRefactorings() {
@@ -259,9 +304,12 @@ class CommandLine {
   refsynth specs --server 127.0.0.1:50051 --json)",
                [&](CLI::App& app) { AddServiceOptions(app); });
     AddCommand(app_, Command::kApi, "api", "Extract a library's API, for other clients to send", R"(
-  refsynth api --spec java lib/guava.jar > guava.api)",
+  refsynth api --spec java lib/guava.jar > guava.api
+  refsynth api --release 17 > jdk.api)",
                [&](CLI::App& app) {
-                 Add(app, "PATH", "", options_.paths, "An archive or a folder")->required();
+                 Add(app, "PATH", "", options_.paths,
+                     "An archive or a folder; leave it out for the JDK of --jdk or --release");
+                 AddPlatformOptions(app);
                  Add(app, "--spec", "ID", options_.spec,
                      "A built-in spec; by default the one with libraries");
                });
@@ -333,7 +381,12 @@ std::variant<Options, ExitCode> ParseCommandLine(int argc, const char* const* ar
     options.server.max_seconds = 0;
     options.server.max_request_bytes = 0;
   }
-  if (const auto code = CommandLine(options, first_word).Parse(argc, argv)) return *code;
+  const std::vector<std::string> words = WithOneClassPathFlag(argc, argv);
+  std::vector<const char*> arguments;
+  for (const std::string& word : words) arguments.push_back(word.c_str());
+  if (const auto code = CommandLine(options, first_word).Parse(argc, arguments.data()))
+    return *code;
+  if (options.paths.empty() && options.command != Command::kApi) options.paths = {"."};
   return options;
 }
 

@@ -13,6 +13,7 @@ namespace refsynth::cli {
 
 enum class Command : uint8_t {
   kServe,
+  kInit,
   kSpecs,
   kApi,
   kCheck,
@@ -43,6 +44,9 @@ struct Options {
   std::vector<std::string> classpath;
   std::string jdk;
   uint32_t release = 0;
+  std::string encoding;
+  std::vector<std::string> exclude;
+  bool trust_missing = false;
   Remote remote;
   // For `serve`, and for the service in process.
   service::ServerOptions server;
@@ -59,6 +63,8 @@ struct Options {
   std::vector<std::string> to;
   std::string batch;
   std::vector<std::string> include;
+  std::string tool;
+  bool offline = false;
 };
 
 // Returns an exit code if there is nothing left to run: after --help, or for a wrong command line.

@@ -4,6 +4,7 @@
 #include "absl/strings/str_join.h"
 #include "clients/cli/commands/commands.h"
 #include "clients/cli/output/console.h"
+#include "clients/cli/output/missing.h"
 
 namespace refsynth::cli {
 namespace {
@@ -21,11 +22,11 @@ std::string Padded(std::string text, size_t width) {
   return text;
 }
 
-CheckResult CheckAsItStands(Context& context) {
+Verdict CheckAsItStands(Context& context) {
   Workspace& workspace = context.workspace;
   const ProgressBar bar("check");
   try {
-    CheckResult result = context.client.Check(workspace.request());
+    Verdict result = context.client.Check(workspace.request());
     const auto stumbles = [&](const Diagnostic& found) {
       return found.rule.empty() && workspace.HasMarkersAt(found.span);
     };
@@ -63,13 +64,12 @@ ExitCode RunSpecs(Context& context) {
 
 ExitCode RunCheck(Context& context) {
   auto& [options, client, workspace, reporter] = context;
-  workspace.Load(options, client);
-  const CheckResult result = CheckAsItStands(context);
-  size_t errors = 0;
-  for (const Diagnostic& diagnostic : result.diagnostics) {
-    reporter.Report(diagnostic);
-    if (diagnostic.severity == spec::Severity::kError) ++errors;
-  }
+  context.LoadProgram();
+  const Verdict result = CheckAsItStands(context);
+  ReportWithMissing(result.diagnostics, result.missing, reporter);
+  const size_t errors =
+      std::ranges::count(result.diagnostics, spec::Severity::kError, &Diagnostic::severity);
+  const size_t checked = std::ranges::count(workspace.files(), false, &SourceFile::is_read_only);
   if (workspace.unmarked()) {
     reporter.Note("this is the text without its markers; 'unlock' may still change it");
   }
@@ -80,14 +80,14 @@ ExitCode RunCheck(Context& context) {
   } else {
     Print(IsTerminal(Stream::kOutput) ? Printable(result.scope_graph_dot) : result.scope_graph_dot);
     PrintError(Paint(Stream::kError, result.well_typed ? Style::kGreen : Style::kRed,
-                     Count(errors, "error") + " in " + Count(workspace.files().size(), "file")) +
+                     Count(errors, "error") + " in " + Count(checked, "file")) +
                "\n");
   }
   return result.well_typed ? ExitCode::kDone : ExitCode::kNo;
 }
 
 ExitCode RunSynthesize(Context& context) {
-  context.workspace.Load(context.options, context.client);
+  context.LoadProgram();
   Reporter& reporter = context.reporter;
   const Unmarked& unmarked = context.workspace.TakeOutMarkers();
   std::vector<BrokenLock> broken;

@@ -19,7 +19,7 @@ std::string Apply(std::string_view bytes, const std::vector<Replacement>& replac
 std::vector<Replacement> InDecodedText(const SourceFile& file,
                                        const std::vector<Replacement>& replacements) {
   const DecodedText before = Decode(file);
-  const DecodedText after = Decode({file.name, Apply(file.bytes, replacements)});
+  const DecodedText after = Decode(WithBytes(file, Apply(file.bytes, replacements)));
   std::vector<Replacement> decoded;
   uint32_t old_end = 0;
   uint32_t new_end = 0;

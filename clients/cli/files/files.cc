@@ -7,7 +7,6 @@
 #include <algorithm>
 #include <cerrno>
 #include <system_error>
-#include <unordered_set>
 
 #include "absl/cleanup/cleanup.h"
 #include "clients/cli/failure.h"
@@ -40,10 +39,15 @@ std::string ReadFile(const std::string& path) {
 
 DecodedText Decode(const SourceFile& file) {
   try {
-    return DecodedText(file.bytes);
+    return DecodedText(file.bytes, file.encoding);
   } catch (const Error& error) {
     throw BadInput(file.name + ": " + error.what());
   }
+}
+
+SourceFile WithBytes(SourceFile file, std::string bytes) {
+  file.bytes = std::move(bytes);
+  return file;
 }
 
 bool IsFolder(const std::string& path) {
@@ -74,21 +78,33 @@ std::vector<std::string> FilesBelow(const std::string& folder) {
   return files;
 }
 
-std::vector<SourceFile> ReadFiles(const std::vector<std::string>& paths) {
-  std::vector<SourceFile> files;
-  std::unordered_set<std::string> seen;
-  for (const std::string& path : paths) {
-    if (!seen.insert(path == kStandardInput ? path : RealPath(path).string()).second) continue;
-    files.push_back({path, ReadFile(path), path.ends_with(kATermEnding)});
-  }
-  return files;
-}
-
 std::filesystem::path RealPath(const std::string& path) {
   std::error_code error;
   const std::filesystem::path absolute = std::filesystem::absolute(path, error);
   const std::filesystem::path real = std::filesystem::weakly_canonical(absolute, error);
-  return error ? absolute : real;
+  if (error) return absolute;
+  return real.has_filename() ? real : real.parent_path();
+}
+
+std::string NameFromHere(const std::filesystem::path& real_path) {
+  const std::filesystem::path here = RealPath(".");
+  const std::filesystem::path path = real_path.has_filename() ? real_path : real_path.parent_path();
+  // Paths that share only the root are clearer as they are.
+  const bool is_near = here.has_relative_path() && IsAtOrBelow(path, "/" / *++here.begin());
+  return is_near ? path.lexically_relative(here) : path;
+}
+
+bool IsAtOrBelow(const std::string& path, const std::string& folder) {
+  return path.starts_with(folder) &&
+         (path.size() == folder.size() || path[folder.size()] == '/' || folder.ends_with('/'));
+}
+
+std::optional<std::filesystem::path> NearestFolderWith(std::string_view name,
+                                                       std::filesystem::path start) {
+  for (std::error_code ignored;; start = start.parent_path()) {
+    if (std::filesystem::exists(start / name, ignored)) return start;
+    if (!start.has_relative_path()) return std::nullopt;
+  }
 }
 
 }  // namespace refsynth::cli

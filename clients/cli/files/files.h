@@ -3,6 +3,7 @@
 #define REFSYNTH_CLIENTS_CLI_FILES_FILES_H_
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -24,16 +25,26 @@ std::string ReadFile(const std::string& path);
 // Decodes a file, and names it if it is no text.
 DecodedText Decode(const SourceFile& file);
 
+// The file as it is in all else, such as its encoding.
+SourceFile WithBytes(SourceFile file, std::string bytes);
+
 bool IsFolder(const std::string& path);
 
 // The regular files below `folder`, sorted. Links are not followed and `.git` is not entered.
 std::vector<std::string> FilesBelow(const std::string& folder);
 
-// Reads the files in order. One that is named twice, by whatever path, is read once.
-std::vector<SourceFile> ReadFiles(const std::vector<std::string>& paths);
-
 // The absolute path without links; the file need not exist.
 std::filesystem::path RealPath(const std::string& path);
+
+// How to name a file that the user did not name: from the current folder, unless that is far away.
+std::string NameFromHere(const std::filesystem::path& real_path);
+
+// Goes by the spelling alone, so both should be real paths.
+bool IsAtOrBelow(const std::string& path, const std::string& folder);
+
+// `start`, or the nearest folder above it, if that has an entry of this name.
+std::optional<std::filesystem::path> NearestFolderWith(std::string_view name,
+                                                       std::filesystem::path start);
 
 }  // namespace refsynth::cli
 

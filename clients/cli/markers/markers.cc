@@ -29,6 +29,11 @@ Unmarked::Unmarked(const std::vector<SourceFile>& marked) {
 }
 
 void Unmarked::Strip(const SourceFile& marked) {
+  if (marked.is_read_only) {
+    files_.push_back(marked);
+    cuts_.emplace_back();
+    return;
+  }
   const auto file = static_cast<uint32_t>(files_.size());
   const DecodedText decoded = Decode(marked);
   std::vector<Marker> markers;
@@ -49,7 +54,7 @@ void Unmarked::Strip(const SourceFile& marked) {
       written_.push_back({file, range.start, range.end});
     markers.push_back(std::move(*opening.marker));
   }
-  files_.push_back({marked.name, Apply(marked.bytes, Unmark(file, {})), marked.is_aterm});
+  files_.push_back(WithBytes(marked, Apply(marked.bytes, Unmark(file, {}))));
   if (markers.empty()) return;
   const TokenFinder tokens(files_.back());
   for (Marker& marker : markers) {

@@ -21,7 +21,8 @@ struct BrokenLock {
   std::vector<Span> copies;  // Two of them; none if the declaration was deleted.
 };
 
-// Files with their markers and escapes taken out. Spans are in these plain files.
+// Files with their markers and escapes taken out. Spans are in these plain files. A read-only file
+// is never marked, and stays as it is.
 class Unmarked {
  public:
   explicit Unmarked(const std::vector<SourceFile>& marked);

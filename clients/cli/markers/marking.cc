@@ -40,9 +40,10 @@ void KeepEarlierIds(const std::vector<DeclarationLock>& earlier, Locks& locks) {
 Marking Mark(const std::vector<SourceFile>& files, Locks locks,
              const std::vector<DeclarationLock>& earlier) {
   if (!earlier.empty()) KeepEarlierIds(earlier, locks);
-  const std::vector<TokenFinder> tokens(files.begin(), files.end());
+  std::vector<TokenFinder> tokens;
+  for (const SourceFile& file : files) tokens.emplace_back(file.is_read_only ? SourceFile() : file);
   const auto is_delimited = [&](Span token, bool is_declaration) {
-    return token.start < token.end &&
+    return token.start < token.end && !files[token.file].is_read_only &&
            tokens[token.file].Start(token.end, is_declaration) == token.start;
   };
   Marking marking{.insertions = std::vector<std::vector<Replacement>>(files.size())};

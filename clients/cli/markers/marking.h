@@ -18,7 +18,7 @@ struct Marking {
 };
 
 // Marks the locks, and escapes what only looks like a marker. A declaration keeps the id that it
-// has among `earlier`.
+// has among `earlier`. Read-only files get nothing.
 Marking Mark(const std::vector<SourceFile>& files, Locks locks,
              const std::vector<DeclarationLock>& earlier = {});
 

@@ -130,11 +130,8 @@ std::string QuotePath(const std::string& path) {
   return quoted == path ? path : '"' + quoted + '"';
 }
 
-std::optional<std::filesystem::path> WorkTreeOf(std::filesystem::path folder) {
-  for (std::error_code ignored;; folder = folder.parent_path()) {
-    if (std::filesystem::exists(folder / ".git", ignored)) return folder;
-    if (!folder.has_relative_path()) return std::nullopt;
-  }
+std::optional<std::filesystem::path> WorkTreeOf(const std::filesystem::path& folder) {
+  return NearestFolderWith(".git", folder);
 }
 
 }  // namespace

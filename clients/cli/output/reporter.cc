@@ -75,6 +75,10 @@ void Reporter::Note(const std::string& message, std::optional<Span> span) {
   Say("note", Style::kCyan, message, span);
 }
 
+void Reporter::Warn(const std::string& message) {
+  Say("warning", Style::kYellow, message, std::nullopt);
+}
+
 void Reporter::SayTarget(const std::string& role, const Target& target) {
   if (target.known()) Note(role + " is " + (target.name ? "here" : target.symbol), target.name);
 }

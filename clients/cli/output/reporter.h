@@ -40,9 +40,12 @@ class Reporter {
 
   // For people only, and on standard error even with --json.
   void Note(const std::string& message, std::optional<Span> span = std::nullopt);
+  void Warn(const std::string& message);
 
+  bool as_json() const { return as_json_; }
   // For lines of other kinds.
   JsonLines& json() { return json_; }
+  void AddPlace(std::string_view key, std::optional<Span> span);
   // Prints the JSON lines so far.
   void Flush() { json_.Flush(); }
 
@@ -54,7 +57,6 @@ class Reporter {
   void SayTarget(const std::string& role, const Target& target);
 
   JsonLines& BeginSpan(std::string_view key, Span span);
-  void AddPlace(std::string_view key, std::optional<Span> span);
   void AddTarget(std::string_view key, const Target& target);
 
   const Workspace& workspace_;

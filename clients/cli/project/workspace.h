@@ -15,8 +15,14 @@ namespace refsynth::cli {
 // The program that a command works on.
 class Workspace {
  public:
-  // Walks the folders, settles the spec, and reads the files and the class path.
-  void Load(const Options& options, Client& client);
+  // For people.
+  struct Remarks {
+    std::vector<std::string> warnings;
+    std::vector<std::string> notes;
+  };
+
+  // Walks the folders, settles the spec and the modules, and reads the files and the class paths.
+  Remarks Load(const Options& options, Client& client);
 
   // As they were given.
   const std::vector<SourceFile>& files() const { return files_; }
@@ -31,10 +37,12 @@ class Workspace {
   // Whether markers may have caused this syntax error. In a file that parses, anything that looks
   // like a marker is ordinary text, such as part of a comment.
   bool HasMarkersAt(std::optional<Span> error) const {
-    return error && HasMarkers(files_[error->file]);
+    return error && !files_[error->file].is_read_only && HasMarkers(files_[error->file]);
   }
 
-  Request request() const { return {spec_, unmarked_ ? unmarked_->files() : files_, apis_}; }
+  Request request() const {
+    return {spec_, unmarked_ ? unmarked_->files() : files_, apis_, modules_, trusts_missing_};
+  }
   // A span of the request, in the file as it was given.
   Span AsGiven(Span span) const { return unmarked_ ? unmarked_->ToMarked(span) : span; }
 
@@ -43,6 +51,8 @@ class Workspace {
   std::vector<SourceFile> files_;
   std::vector<std::string> resources_;
   std::vector<std::string> apis_;
+  std::vector<RequestModule> modules_;
+  bool trusts_missing_ = false;
   std::optional<Unmarked> unmarked_;
 };
 

@@ -151,7 +151,7 @@ class Client::Connection {
             const Request& request, Message& message, const Take& take) {
     message.set_spec(ToUtf8(request.spec));
     SetLimits(*message.mutable_limits());
-    AddFiles(request.files, *message.mutable_program());
+    AddProgram(request, *message.mutable_program());
     bool by_digest = server_ == nullptr;
     for (int attempt = 0;; ++attempt) {
       SetApis(request.apis, by_digest, *message.mutable_program());
@@ -263,13 +263,14 @@ const std::vector<SpecInfo>& Client::Specs() {
   return *specs_;
 }
 
-CheckResult Client::Check(const Request& request) {
+Verdict Client::Check(const Request& request) {
   v1::CheckRequest message;
   message.set_scope_graph(!options_.graph.empty());
   const AnswerReader reader(request.files);
-  CheckResult result;
+  Verdict result;
   connection().Call(&Stub::Check, request, message, [&](const v1::CheckResponse& part) {
     for (const auto& item : part.diagnostics()) result.diagnostics.push_back(reader.Read(item));
+    for (const auto& item : part.missing()) result.missing.push_back(reader.Read(item));
     result.scope_graph_dot += part.scope_graph_dot();
     result.well_typed = part.well_typed();
     return true;

@@ -30,10 +30,19 @@ struct SpecInfo {
   std::string error;
 };
 
+struct RequestModule {
+  std::string name;
+  // Indexes into Request::modules and Request::apis.
+  std::vector<uint32_t> dependencies;
+  std::vector<uint32_t> apis;
+};
+
 struct Request {
   const std::string& spec;
   const std::vector<SourceFile>& files;
   const std::vector<std::string>& apis;
+  const std::vector<RequestModule>& modules;
+  bool trusts_missing = false;
 };
 
 // A `reason` is the API's enum value in lower case and without its prefix, such as "captured".
@@ -70,6 +79,11 @@ struct Proposal {
   std::vector<Objection> refusals;
   std::vector<std::string> old_names;
   std::vector<Diagnostic> notes;
+  std::vector<Missing> trusted;
+};
+
+struct Verdict : CheckResult {
+  std::vector<Missing> missing;
 };
 
 // A file is not source text, or not ATerm text.
@@ -86,7 +100,7 @@ class Client {
   ~Client();
 
   const std::vector<SpecInfo>& Specs();
-  CheckResult Check(const Request& request);
+  Verdict Check(const Request& request);
   void Lock(const Request& request, const std::function<void(LockResult)>& take_part);
   LockAllResult LockAll(const Request& request);
   void Synthesize(const Request& request, const std::vector<Reference>& locks,

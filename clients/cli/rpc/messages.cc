@@ -9,6 +9,9 @@
 namespace refsynth::cli {
 namespace {
 
+constexpr char kReadOnlyFault[] =
+    "a change to a read-only file; is the server older than this command?";
+
 void WriteSpan(Span span, v1::Span& message) {
   message.set_file(span.file);
   message.set_start(span.start);
@@ -28,12 +31,24 @@ void RequireOfAnswer(bool holds, const char* fault) {
   if (!holds) throw Failure(ExitCode::kLimit, std::string("the server's answer has ") + fault);
 }
 
-void AddFiles(const std::vector<SourceFile>& files, v1::Program& program) {
-  for (const SourceFile& file : files) {
+void AddProgram(const Request& request, v1::Program& program) {
+  for (const SourceFile& file : request.files) {
     v1::File& message = *program.add_files();
     message.set_name(ToUtf8(file.name));
     *(file.is_aterm ? message.mutable_aterm() : message.mutable_source()) = file.bytes;
+    message.set_module(file.module);
+    message.set_read_only(file.is_read_only);
+    message.set_optional(file.is_optional);
+    message.set_encoding(ToUtf8(file.encoding));
+    message.set_settings(ToUtf8(file.settings));
   }
+  for (const RequestModule& module : request.modules) {
+    v1::Module& message = *program.add_modules();
+    message.set_name(ToUtf8(module.name));
+    message.mutable_dependencies()->Add(module.dependencies.begin(), module.dependencies.end());
+    message.mutable_apis()->Add(module.apis.begin(), module.apis.end());
+  }
+  program.set_trust_missing(request.trusts_missing);
 }
 
 void AddLocks(const std::vector<Reference>& locks,
@@ -68,10 +83,11 @@ void AnswerReader::ReadInto(const v1::Locks& message, Locks& locks) const {
         "a lock that no marker can spell");
   };
   for (const v1::DeclarationLock& item : message.declarations()) {
-    ForEachId(locks.declarations.emplace_back(service::ReadLock(item, Read(item.token()))), check);
+    ForEachId(locks.declarations.emplace_back(service::ReadLock(item, ReadWritable(item.token()))),
+              check);
   }
   for (const v1::UseLock& item : message.uses()) {
-    ForEachId(locks.uses.emplace_back(service::ReadLock(item, Read(item.token()))), check);
+    ForEachId(locks.uses.emplace_back(service::ReadLock(item, ReadWritable(item.token()))), check);
     for (const std::string* word : {&item.signature(), &item.receiver(), &item.manner()})
       check(*word);
   }
@@ -87,6 +103,16 @@ Span AnswerReader::Read(const v1::Span& span) const {
                       span.end() <= files_[span.file()].bytes.size(),
                   "a range outside the files");
   return {span.file(), span.start(), span.end()};
+}
+
+Span AnswerReader::ReadWritable(const v1::Span& span) const {
+  const Span result = Read(span);
+  RequireOfAnswer(!files_[result.file].is_read_only, kReadOnlyFault);
+  return result;
+}
+
+Missing AnswerReader::Read(const v1::Missing& missing) const {
+  return {missing.name(), missing.package(), Read(missing.span())};
 }
 
 Target AnswerReader::Read(const v1::Target& target) const {
@@ -122,6 +148,7 @@ std::optional<Finding> AnswerReader::Read(const v1::SynthesisEvent& event) const
 
 std::string AnswerReader::NewName(const v1::FileMove& move) const {
   RequireOfAnswer(move.file() < files_.size(), "a file that was not sent");
+  RequireOfAnswer(!files_[move.file()].is_read_only, kReadOnlyFault);
   const std::filesystem::path old_name = files_[move.file()].name;
   const std::filesystem::path new_name = move.new_name();
   RequireOfAnswer(new_name.parent_path() == ToUtf8(old_name.parent_path().string()) &&
@@ -132,7 +159,7 @@ std::string AnswerReader::NewName(const v1::FileMove& move) const {
 
 void AnswerReader::ReadInto(const v1::Outcome& outcome, Proposal& proposal) const {
   for (const v1::Edit& edit : outcome.edits()) {
-    const Span span = Read(edit.span());
+    const Span span = ReadWritable(edit.span());
     std::vector<Replacement>& replacements = proposal.changes[span.file].replacements;
     RequireOfAnswer(replacements.empty() || replacements.back().range.end <= span.start,
                     "edits that overlap");
@@ -154,6 +181,7 @@ void AnswerReader::ReadInto(const v1::Outcome& outcome, Proposal& proposal) cons
   proposal.old_names.insert(proposal.old_names.end(), outcome.old_names().begin(),
                             outcome.old_names().end());
   for (const v1::Diagnostic& note : outcome.notes()) proposal.notes.push_back(Read(note));
+  for (const v1::Missing& item : outcome.trusted()) proposal.trusted.push_back(Read(item));
 }
 
 }  // namespace refsynth::cli

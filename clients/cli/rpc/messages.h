@@ -10,9 +10,8 @@
 
 namespace refsynth::cli {
 
-// Adds the source files only. The class path's APIs are added separately, because what is sent for
-// them depends on what the server has cached.
-void AddFiles(const std::vector<SourceFile>& files, v1::Program& program);
+// Adds all but the APIs, because what is sent for them depends on what the server has cached.
+void AddProgram(const Request& request, v1::Program& program);
 void AddLocks(const std::vector<Reference>& locks,
               google::protobuf::RepeatedPtrField<v1::Reference>& messages);
 void AddLocks(const Locks& locks, v1::Locks& message);
@@ -31,12 +30,15 @@ class AnswerReader {
   Target Read(const v1::Target& target) const;
   Reference Read(const v1::Reference& reference) const;
   Diagnostic Read(const v1::Diagnostic& diagnostic) const;
+  Missing Read(const v1::Missing& missing) const;
   // Nothing for a kind of event that this version does not know.
   std::optional<Finding> Read(const v1::SynthesisEvent& event) const;
   void ReadInto(const v1::Locks& message, Locks& locks) const;
   void ReadInto(const v1::Outcome& outcome, Proposal& proposal) const;
 
  private:
+  // A span that is to be edited or marked.
+  Span ReadWritable(const v1::Span& span) const;
   uint32_t LockIndex(uint32_t lock) const;
   std::string NewName(const v1::FileMove& move) const;
 

@@ -8,12 +8,13 @@ All message types are in refsynth.v1.program_pb2 and refsynth.v1.service_pb2.
 """
 from refsynth.client import Client, Tls
 from refsynth.errors import Error, FileConflict, Refused, ServiceError
-from refsynth.files import Files, apply, make_program, read_files, renaming, write
-from refsynth.v1.program_pb2 import Diagnostic, Locks, Program, Reference, Span, Target
+from refsynth.files import Files, Module, apply, make_program, read_files, renaming, write
+from refsynth.v1.program_pb2 import Diagnostic, Locks, Missing, Program, Reference, Span, Target
 from refsynth.v1.service_pb2 import Limits, Outcome, Progress, Refusal, Renaming
 
 __all__ = [
-    "Client", "Diagnostic", "Error", "FileConflict", "Files", "Limits", "Locks", "Outcome",
-    "Program", "Progress", "Reference", "Refusal", "Refused", "Renaming", "ServiceError", "Span",
-    "Target", "Tls", "apply", "make_program", "read_files", "renaming", "write",
+    "Client", "Diagnostic", "Error", "FileConflict", "Files", "Limits", "Locks", "Missing",
+    "Module", "Outcome", "Program", "Progress", "Reference", "Refusal", "Refused", "Renaming",
+    "ServiceError", "Span", "Target", "Tls", "apply", "make_program", "read_files", "renaming",
+    "write",
 ]

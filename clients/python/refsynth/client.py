@@ -103,7 +103,7 @@ class Client:
 
     def check(self, spec: str, program: Files | Program, *, scope_graph: bool = False,
               limits: api.Limits | None = None, timeout: float | None = None) -> api.CheckResponse:
-        """The verdict, with all diagnostics and the whole scope graph."""
+        """The verdict, with all diagnostics, all that is `missing` and the whole scope graph."""
         request = api.CheckRequest(spec=spec, program=_as_program(program),
                                    scope_graph=scope_graph, limits=limits)
         return self._collect("Check", request, api.CheckResponse, timeout)

@@ -2,8 +2,11 @@
 import os
 import shutil
 import tempfile
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
 from refsynth.errors import FileConflict, Refused
 from refsynth.v1.program_pb2 import File, LibraryApi, Program, Span
@@ -11,6 +14,7 @@ from refsynth.v1.service_pb2 import Edit, Outcome, Renaming
 
 # File names with their bytes. A Span names a file by its place in this order.
 Files = Mapping[str, bytes]
+Thing = TypeVar("Thing")
 
 
 def read_files(root: str | os.PathLike[str], endings: Iterable[str]) -> dict[str, bytes]:
@@ -27,12 +31,76 @@ def read_files(root: str | os.PathLike[str], endings: Iterable[str]) -> dict[str
             for path in sorted(paths) if path.is_file() and not path.is_symlink()}
 
 
-def make_program(files: Files, apis: Iterable[bytes] = ()) -> Program:
-    """A file that ends in `.aterm` is ATerm text. `apis` are those of the class path."""
-    return Program(
+@dataclass(frozen=True)
+class Module:
+    """Files that are compiled together.
+
+    It sees the modules that `dependencies` names, and those that they see. `apis` are those of its
+    own class path.
+    """
+
+    name: str
+    files: Collection[str]
+    dependencies: Sequence[str] = ()
+    apis: Sequence[bytes] = ()
+
+
+def make_program(files: Files, apis: Iterable[bytes] = (), *, modules: Sequence[Module] = (),
+                 read_only: Collection[str] = (), optional: Collection[str] = (),
+                 encoding: str = "", settings: Mapping[str, str] | None = None,
+                 trust_missing: bool = False) -> Program:
+    """A file that ends in `.aterm` is ATerm text. `apis` start the class path of every module.
+
+    With `modules`, each file must be in exactly one. `read_only`, `optional` and `settings` name
+    files; program.proto says what they mean. Raises ValueError for a name that stands for nothing.
+    """
+    program = Program(
         files=[File(name=name, aterm=data) if name.endswith(".aterm")
-               else File(name=name, source=data) for name, data in files.items()],
-        apis=[LibraryApi(content=api) for api in apis])
+               else File(name=name, source=data, encoding=encoding)
+               for name, data in files.items()],
+        apis=[LibraryApi(content=api) for api in apis], trust_missing=trust_missing)
+    by_name = {file.name: file for file in program.files}
+    for name in read_only:
+        _named(by_name, name).read_only = True
+    for name in optional:
+        _named(by_name, name).optional = True
+    for name, text in (settings or {}).items():
+        _named(by_name, name).settings = text
+    if modules:
+        _add_modules(program, modules, by_name)
+    return program
+
+
+def _named(things: Mapping[str, Thing], name: str, kind: str = "file") -> Thing:
+    if name not in things:
+        raise ValueError(f"the program has no {kind} named {name}")
+    return things[name]
+
+
+def _add_modules(program: Program, modules: Sequence[Module], files: Mapping[str, File]) -> None:
+    indexes = {module.name: index for index, module in enumerate(modules)}
+    if len(indexes) != len(modules):
+        raise ValueError("two modules have the same name")
+    homes = Counter(name for module in modules for name in module.files)
+    for name in files:
+        if homes[name] != 1:
+            raise ValueError(f"{name} is in {homes[name]} modules")
+    shared = list(range(len(program.apis)))
+    api_indexes = {api.content: index for index, api in enumerate(program.apis)}
+    for index, module in enumerate(modules):
+        for name in module.files:
+            _named(files, name).module = index
+        seen = [index]
+        for current in seen:
+            for name in modules[current].dependencies:
+                if _named(indexes, name, "module") not in seen:
+                    seen.append(indexes[name])
+        for api in module.apis:
+            if api not in api_indexes:
+                api_indexes[api] = len(program.apis)
+                program.apis.add(content=api)
+        program.modules.add(name=module.name, dependencies=seen[1:],
+                            apis=shared + [api_indexes[api] for api in module.apis])
 
 
 def renaming(files: Files, file: str, offset: int, new_name: str) -> Renaming:

@@ -72,7 +72,15 @@ TEST_F(ScratchTest, WalkingSkipsLinksAndGit) {
   fs::create_symlink("a", "link");
   EXPECT_THAT(FilesBelow("."), ElementsAre("a", "b/x"));
   EXPECT_THAT(FilesBelow("b/"), ElementsAre("b/x"));
-  EXPECT_EQ(ReadFiles({"a", "./a", "link", "b/../a"}).size(), 1);
+}
+
+TEST_F(ScratchTest, PathsAreComparedByWholeNames) {
+  Create({{"a/mark", ""}, {"a/b/c", ""}});
+  EXPECT_TRUE(IsAtOrBelow("/a/b", "/a") && IsAtOrBelow("/a", "/a") && IsAtOrBelow("/a", "/"));
+  EXPECT_FALSE(IsAtOrBelow("/ab", "/a"));
+  EXPECT_EQ(RealPath("a/absent/"), RealPath("a/absent"));
+  EXPECT_EQ(NearestFolderWith("mark", RealPath("a/b/c")), RealPath("a"));
+  EXPECT_EQ(NameFromHere(RealPath("a/b/c")), "a/b/c");
 }
 
 TEST(DiffTest, ShowsChangedLinesInContext) {
@@ -131,7 +139,7 @@ TEST_F(ScratchTest, WritingKeepsModesAndLinks) {
   Create({{"real", "old"}});
   fs::permissions("real", static_cast<fs::perms>(0750));
   fs::create_symlink("real", "link");
-  WriteChanges(ReadFiles({"link"}), {{0, {{{0, 3}, "new"}}}});
+  WriteChanges({{"link", "old"}}, {{0, {{{0, 3}, "new"}}}});
   EXPECT_EQ(Everything(), (Contents{{"real", "new"}}));
   EXPECT_TRUE(fs::is_symlink("link"));
   EXPECT_EQ(fs::status("real").permissions(), static_cast<fs::perms>(0750));
