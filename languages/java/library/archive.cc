@@ -15,7 +15,7 @@ constexpr std::string_view kEndMark = "PK\5\6";
 constexpr std::string_view kEnd64Mark = "PK\6\6";
 constexpr std::string_view kLocator64Mark = "PK\6\7";
 constexpr size_t kLocalBytes = 30;
-constexpr size_t kEntryBytes = 46;
+constexpr size_t kDirectoryEntryBytes = 46;
 constexpr size_t kEndBytes = 22;
 constexpr size_t kEnd64Bytes = 56;
 constexpr size_t kLocator64Bytes = 20;
@@ -90,18 +90,19 @@ Archive::Archive(const std::string& path) : file_(path) {
   directory_ = file_.ReadAt(place.end - place.size, place.size);
   const auto damaged = [] { return Unreadable("its directory is damaged"); };
   for (std::string_view rest = directory_; !rest.empty();) {
-    if (rest.size() < kEntryBytes || !rest.starts_with(kEntryMark)) throw damaged();
+    if (rest.size() < kDirectoryEntryBytes || !rest.starts_with(kEntryMark)) throw damaged();
     const size_t name_bytes = LittleEndian(rest, 28, 2);
     const size_t extra_bytes = LittleEndian(rest, 30, 2);
-    const size_t all_bytes = kEntryBytes + name_bytes + extra_bytes + LittleEndian(rest, 32, 2);
+    const size_t all_bytes =
+        kDirectoryEntryBytes + name_bytes + extra_bytes + LittleEndian(rest, 32, 2);
     if (all_bytes > rest.size()) throw damaged();
-    entries_.push_back({.name = rest.substr(kEntryBytes, name_bytes),
+    entries_.push_back({.name = rest.substr(kDirectoryEntryBytes, name_bytes),
                         .offset = LittleEndian(rest, 42, 4),
                         .size = LittleEndian(rest, 24, 4),
                         .packed_size = LittleEndian(rest, 20, 4),
                         .checksum = static_cast<uint32_t>(LittleEndian(rest, 16, 4)),
                         .method = static_cast<uint16_t>(LittleEndian(rest, 10, 2))});
-    ReadLargeNumbers(rest.substr(kEntryBytes + name_bytes, extra_bytes), entries_.back());
+    ReadLargeNumbers(rest.substr(kDirectoryEntryBytes + name_bytes, extra_bytes), entries_.back());
     rest.remove_prefix(all_bytes);
   }
 }
