@@ -3,6 +3,7 @@
 #include <set>
 #include <string>
 
+#include "engine/binding/generated.h"
 #include "engine/repair/refusals.h"
 
 namespace refsynth {
@@ -12,6 +13,9 @@ std::optional<Refusal> RefuseIfPinned(const Analysis& analysis, Span declaration
   const Terms& terms = analysis.solver().terms();
   Identity owner = analysis.TokenAt(declaration);
   TermId pin = analysis.Property(owner, properties.pinned);
+  for (const GeneratedMember& member : GeneratedFrom(analysis, declaration)) {
+    if (pin == 0) pin = analysis.Property(member.name, properties.pinned);
+  }
   for (std::set<Identity> seen; pin == 0 && seen.insert(owner).second;) {
     owner = analysis.NameIn(owner, properties.owner);
     if (owner == 0) break;

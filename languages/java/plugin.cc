@@ -8,6 +8,7 @@
 #include "languages/java/first_terms.h"
 #include "languages/java/library/class_library.h"
 #include "languages/java/library/extraction.h"
+#include "languages/java/lombok/lowering.h"
 #include "languages/java/source/identifiers.h"
 #include "languages/java/source/parser.h"
 
@@ -36,6 +37,23 @@ class JavaFrontEnd final : public FrontEnd {
   Tree Parse(std::string_view text, const Budget& budget) const override {
     const Unescaped source(text, budget);
     return Parser(source, budget).File();
+  }
+
+  Tree ParseWith(std::string_view settings, std::string_view text,
+                 const Budget& budget) const override {
+    const Unescaped source(text, budget);
+    Tree tree = Parser(source, budget).File();
+    if (!lombok::MayApply(settings, source.text())) return tree;
+    return lombok::Lower(tree, settings, text, budget);
+  }
+
+  std::string PlainText(std::string_view text, const Budget& budget) const override {
+    try {
+      return std::string(Unescaped(text, budget).text());
+    } catch (const Error& error) {
+      if (error.kind() != ErrorKind::kSyntax) throw;
+      return std::string(text);
+    }
   }
 
   std::string Print(const Tree& tree, NodeId reference) const override {

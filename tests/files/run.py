@@ -18,6 +18,7 @@ from runner.tools import Javac, Refsynth
 
 HERE = Path(__file__).resolve().parent
 BUILD = Path(os.environ.get("REFSYNTH_BUILD", HERE.parents[1] / "build"))
+LOMBOK = Path("/usr/share/java/lombok.jar")
 
 
 def difference(expected: str, actual: str) -> str:
@@ -35,6 +36,8 @@ def run_case(path: Path, refsynth: Refsynth, javac: Javac, update: bool) -> tupl
         if any(source.name.endswith(".java") for source in case.sources):
             if not shutil.which("javac"):
                 return "skipped", "there is no javac"
+            if str(LOMBOK) in written and not LOMBOK.exists():
+                return "skipped", f"there is no {LOMBOK}"
         with tempfile.TemporaryDirectory() as folder:
             session = Session(case.sources, Path(folder), refsynth, javac)
             for command in case.commands:

@@ -12,6 +12,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import javax.annotation.processing.Processor;
 import javax.tools.JavaCompiler;
 import javax.tools.StandardJavaFileManager;
 import javax.tools.StandardLocation;
@@ -25,6 +26,8 @@ class Judge {
   static final JavaCompiler JAVAC = ToolProvider.getSystemJavaCompiler();
   static final StandardJavaFileManager FILES =
       JAVAC.getStandardFileManager(null, null, StandardCharsets.UTF_8);
+  static final Path LOMBOK = Path.of("/usr/share/java/lombok.jar");
+  static ClassLoader lombok;
 
   public static void main(String[] unused) throws Exception {
     PrintStream answers = System.out;
@@ -44,16 +47,31 @@ class Judge {
 
   static boolean compile(Path sources, Path classes) throws Exception {
     FILES.setLocationFromPaths(StandardLocation.CLASS_OUTPUT, List.of(classes));
-    FILES.setLocationFromPaths(StandardLocation.CLASS_PATH, List.of());
-    var messages = new StringWriter();
+    List<Path> files;
     try (var paths = Files.walk(sources)) {
-      var units = FILES.getJavaFileObjectsFromPaths(paths.filter(Files::isRegularFile).toList());
-      if (JAVAC.getTask(messages, FILES, null, List.of("-proc:none"), null, units).call()) {
-        return true;
-      }
+      files = paths.filter(path -> path.toString().endsWith(".java")).toList();
     }
+    boolean usesLombok = false;
+    for (Path file : files) {
+      usesLombok |= Files.readString(file, StandardCharsets.ISO_8859_1).contains("lombok.");
+    }
+    FILES.setLocationFromPaths(StandardLocation.CLASS_PATH,
+        usesLombok ? List.of(LOMBOK) : List.of());
+    var messages = new StringWriter();
+    var task = JAVAC.getTask(messages, FILES, null, usesLombok ? null : List.of("-proc:none"), null,
+        FILES.getJavaFileObjectsFromPaths(files));
+    if (usesLombok) task.setProcessors(List.of(newLombok()));
+    if (task.call()) return true;
     System.out.print(messages);
     return false;
+  }
+
+  /** All cases share its classes, which take a second to load. */
+  static Processor newLombok() throws Exception {
+    if (lombok == null) lombok = new URLClassLoader(new URL[] {LOMBOK.toUri().toURL()});
+    return (Processor) lombok.loadClass("lombok.launch.AnnotationProcessorHider$AnnotationProcessor")
+        .getConstructor()
+        .newInstance();
   }
 
   static String run(String mainClass, Path classes) throws Exception {

@@ -128,8 +128,9 @@ class Session:
             java = {name: text for name, text in files.items() if name.endswith(".java")}
             if not java:
                 raise BadCase(f"there is no Java file {when} the change")
+            settings = {name: files[name] for name in files if name.endswith("lombok.config")}
             try:
-                outputs.append(self._javac.output_of(java, main_class))
+                outputs.append(self._javac.output_of(java | settings, main_class))
             except BadCase as fault:
                 raise BadCase(f"{when} the change, the program {fault}") from fault
         before, after = outputs
