@@ -14,10 +14,15 @@ final class Conformance {
       edits locks generated programs, edits and unlocks them, and compares what they print.
 
       A PROGRAM is a folder of UTF-8 Java sources that compile, or the name of a JDK module.
+      If the folder has a refsynth.json, javac compiles each module of that with its own class path.
+      Lombok runs where its jar is on the class path.
       The JDK is that of JAVA_HOME, else that of the `java` on the PATH.
 
         --refsynth FILE         The binary to judge, also as --binary; build/bin/refsynth by default
         --classpath PATHS       Jars and class folders, separated by ':'; DIR/* for DIR's jars
+        --modules REGEX         Judge only the names in these modules; refsynth reads them all
+        --no-classpath          renames: keep the class path and refsynth.json from refsynth
+        --trust-missing         renames: pass this option to refsynth
         --show N                bindings: list the first N faults of a program; 20 by default
         --count N               renames, edits: how many cases; 200 by default
         --seed N                renames: which ones; edits: the first case's seed; 1 by default

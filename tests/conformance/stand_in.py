@@ -57,6 +57,13 @@ def refuse_repairs():
     finish(*real())
 
 
+def skip_app():
+    before = Path("app/App.java").read_text()
+    result = real()
+    Path("app/App.java").write_text(before)
+    finish(*result)
+
+
 def do_nothing():
     finish(0, [])
 

@@ -1,4 +1,5 @@
 """scripts/conformance passes the real command, and fails stand-ins that have a known fault."""
+import json
 import os
 import subprocess
 from pathlib import Path
@@ -90,3 +91,73 @@ def test_faulty_renames_fail(judge, fault, count, finding):
     code, output = judge(SUM, "renames", "--count", str(count), fault=fault)
     assert code == 1
     assert finding in output
+
+
+LOMBOK = Path("/usr/share/java/lombok.jar")
+needs_lombok = pytest.mark.skipif(not LOMBOK.exists(), reason=f"there is no {LOMBOK}")
+USER = """\
+import lombok.*;
+interface Named { String getName(); }
+@Data @Builder(toBuilder = true) @With @ToString(exclude = "age") @lombok.extern.java.Log
+class User implements Named {
+  @Builder.Default String name = String.valueOf(1);
+  int age;
+  boolean active;
+  static void use(UserBuilder builder) {
+    val user = builder.name("").active(true).build().withAge(1).toBuilder().build();
+    user.setActive(user.isActive() && user.equals(builder()));
+    log.info(user.getName() + user.toString());
+  }
+}
+"""
+
+
+@needs_lombok
+def test_lomboks_members_count_as_what_they_are_made_from(judge):
+    code, output = judge(USER, "bindings", "--classpath", LOMBOK)
+    assert code == 0 and " 0 0 0 ." in output, output
+    code, output = judge(USER, "bindings", "--classpath", LOMBOK, fault="misbind")
+    assert code == 1 and " 2 2 1 ." in output, output
+
+
+@needs_lombok
+def test_renames_follow_lomboks_names(judge):
+    assert judge(USER, "renames", "--fresh", "--classpath", LOMBOK) == (
+        0, "8 renamed, no repair needed 1 refused, necessary: Lombok would not give its method "
+        "that name No rename needed a repair.")
+
+
+@pytest.fixture
+def project(tmp_path):
+    """Two modules have a class of one name, and only one of them has a library."""
+    files = {"core/Item.java": "class Item { int size; }",
+             "app/App.java": "class App { int use = new Item().size; com.google.gson.Gson json; }",
+             "other/Item.java": "class Item { long size, twice = 2 * size; }"}
+    for name, text in files.items():
+        (tmp_path / name).parent.mkdir()
+        (tmp_path / name).write_text(text)
+    (tmp_path / "refsynth.json").write_text(json.dumps({"version": 1, "modules": [
+        {"name": "core", "sources": ["core"]},
+        {"name": "app", "sources": ["app"], "dependencies": ["core"],
+         "classpath": ["/usr/share/java/gson.jar"]},
+        {"name": "other", "sources": ["other"]}]}))
+
+
+def test_each_module_is_compiled_apart(judge, project):
+    assert judge("", "bindings") == (0, "references unknown wrong extra program 4 0 0 0 .")
+    assert judge("", "bindings", "--modules", "other")[1].endswith(" 1 0 0 0 .")
+    assert judge("", "renames", "--fresh") == (
+        0, "8 renamed, no repair needed No rename needed a repair.")
+
+
+def test_a_rename_is_judged_in_the_modules_that_depend_on_it(judge, project):
+    code, output = judge("", "renames", "--fresh", "--modules", "core", fault="skip_app")
+    assert code == 1 and "2 FAULT: the result does not compile" in output
+
+
+def test_the_class_path_can_be_kept_from_refsynth(judge, tmp_path):
+    source = "class A extends com.google.gson.JsonParseException { A() { super(""); } void f() {} }"
+    words = ["renames", "--fresh", "--classpath", "/usr/share/java/gson.jar", "--no-classpath"]
+    code, output = judge(source, *words)
+    assert code == 1 and "refused, though no repair is needed" in output and "gson" in output
+    assert judge(source, *words, "--trust-missing")[0] == 0

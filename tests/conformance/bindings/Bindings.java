@@ -19,24 +19,31 @@ final class Bindings {
   private static final String ROW = "%10s %8s %8s %8s  %s%n";
 
   private final Program program;
-  private final Names names;
   private final Map<Path, Integer> files = new HashMap<>();
   private final List<IntUnaryOperator> offsets = new ArrayList<>();
-  private final Set<Place> reported = new HashSet<>();
+  private final NavigableMap<Place, Target> reported = new TreeMap<>();
   private final SortedMap<Place, Fault> faults = new TreeMap<>();
+  private int references;
+  /** Those of the module that is being compared. */
+  private Names names;
   private int tokenizedFile = -1;
   private NavigableMap<Integer, Source.Token> tokens;
 
   static boolean run(Arguments arguments) throws IOException, InterruptedException {
     var refsynth = new Refsynth(arguments);
     String classPath = arguments.text("--classpath", "");
+    String modules = arguments.text("--modules", "");
     int shown = arguments.number("--show", 20);
     List<String> operands = arguments.operands();
     System.out.printf(ROW, "references", "unknown", "wrong", "extra", "program");
     boolean passes = true;
     for (String operand : operands) {
       var bindings = new Bindings(Program.read(operand, classPath));
-      int exitCode = bindings.compareWith(refsynth);
+      List<Unit> units = bindings.program.unitsLike(modules);
+      int exitCode = bindings.ask(refsynth);
+      for (Unit unit : units) bindings.compare(unit);
+      if (bindings.names == null)
+        throw new CannotJudge("javac rejects every module");
       bindings.print(operand, shown);
       if (exitCode != 0)
         System.out.println("  `refsynth lock` exited with " + exitCode);
@@ -45,30 +52,39 @@ final class Bindings {
     return passes;
   }
 
-  private Bindings(Program program) throws IOException {
+  private Bindings(Program program) {
     this.program = program;
-    names = new Names(Analysis.ofInput(program));
     for (Source source : program.sources()) {
       files.put(Path.of(source.path()), files.size());
       offsets.add(source.offsetsOfBytes());
     }
   }
 
-  private int compareWith(Refsynth refsynth) throws IOException, InterruptedException {
+  private int ask(Refsynth refsynth) throws IOException, InterruptedException {
     try (var checkout = new Checkout(program)) {
-      int exitCode = refsynth.run(checkout, List.of("lock"), Map.of("reference", this::read));
-      for (Place place : names.references.keySet()) {
-        if (!reported.contains(place))
+      return refsynth.run(checkout, List.of("lock"), Map.of("reference", this::read));
+    }
+  }
+
+  private void compare(Unit unit) throws IOException {
+    Optional<Analysis> analysis = Analysis.ofInput(program, unit);
+    if (analysis.isEmpty())
+      return;
+    names = new Names(analysis.get());
+    for (int file : unit.own()) {
+      var start = new Place(file, 0);
+      var end = new Place(file + 1, 0);
+      reported.subMap(start, end).forEach(this::compare);
+      for (Place place : names.references.subMap(start, end).keySet()) {
+        ++references;
+        if (!reported.containsKey(place))
           compare(place, NONE);
       }
-      return exitCode;
     }
   }
 
   private void read(JsonObject reference) {
-    Place place = place(reference.getAsJsonObject("name"));
-    reported.add(place);
-    compare(place,
+    reported.put(place(reference.getAsJsonObject("name")),
         new Target(reference.has("target") ? place(reference.getAsJsonObject("target")) : null,
             reference.has("external") ? reference.get("external").getAsString() : null));
   }
@@ -85,7 +101,7 @@ final class Bindings {
     List<Element> elements =
         constructed != null ? List.of(constructed) : names.references.get(place);
     if (elements == null) {
-      if (!isInJavadoc(place))
+      if (!isInJavadoc(place) && !names.isForLombok(place))
         faults.put(place, new Fault(Kind.EXTRA, "refsynth has " + describe(found)));
       return;
     }
@@ -125,8 +141,8 @@ final class Bindings {
   }
 
   private void print(String name, int shown) {
-    System.out.printf(ROW, names.references.size(), count(Kind.UNKNOWN), count(Kind.WRONG),
-        count(Kind.EXTRA), name);
+    System.out.printf(
+        ROW, references, count(Kind.UNKNOWN), count(Kind.WRONG), count(Kind.EXTRA), name);
     faults.keySet().stream().limit(shown).forEach(place -> {
       Fault fault = faults.get(place);
       System.out.printf("  %s: %s: %s%n", program.describe(place),

@@ -17,12 +17,13 @@ final class LibrarySymbol {
         .collect(Collectors.joining(",", member + "(", ")"));
   }
 
-  /** What the compiler adds to an array, an enum or a record counts as its superclass's. */
+  /** What the compiler adds to an array or a record counts as its superclass's. */
   private static String owner(Element member, Names names) {
     if (Names.isOfArray(member))
       return "java.lang.Object";
     Element owner = member.getEnclosingElement();
     return names.declarations.containsKey(owner) && owner instanceof TypeElement type
+            && type.getKind() != ElementKind.ENUM
         ? of(type.getSuperclass(), names)
         : of(owner, names);
   }

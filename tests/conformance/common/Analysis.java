@@ -1,14 +1,15 @@
-import com.sun.source.tree.CompilationUnitTree;
+import com.sun.source.tree.*;
 import com.sun.source.util.*;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.*;
+import javax.annotation.processing.Processor;
 import javax.lang.model.element.*;
 import javax.lang.model.type.*;
 import javax.lang.model.util.*;
 import javax.tools.*;
 
-/** A program that javac has attributed. `Names` and `Meaning` need one without errors. */
+/** A module that javac has attributed. `Names` and `Meaning` need one without errors. */
 final class Analysis {
   /** `code` is javac's key for the message, such as compiler.err.already.defined. */
   record Problem(String where, String code, String message) {
@@ -21,44 +22,93 @@ final class Analysis {
   private static final JavaCompiler COMPILER = ToolProvider.getSystemJavaCompiler();
 
   final Program program;
+  final Unit module;
   final List<Problem> errors = new ArrayList<>();
-  /** In the order of the program's sources. */
-  final List<CompilationUnitTree> units = new ArrayList<>();
+  /** By the indexes of the program's sources. */
+  final SortedMap<Integer, CompilationUnitTree> units = new TreeMap<>();
   final Trees trees;
   final Types types;
   final Elements elements;
   private final Map<TypeElement, Set<TypeElement>> supertypes = new HashMap<>();
+  /** The trees as they were parsed; empty unless Lombok runs. */
+  private final Set<Tree> parsed = Collections.newSetFromMap(new IdentityHashMap<>());
 
-  /** Analyzes a program that is to be judged, and so must compile. */
-  static Analysis ofInput(Program program) throws IOException {
-    var analysis = new Analysis(program);
-    if (!analysis.errors.isEmpty())
+  /**
+   * Analyzes a module that is to be judged, and so must compile. In a program of several, one that
+   * does not is reported and left out.
+   */
+  static Optional<Analysis> ofInput(Program program, Unit module) throws IOException {
+    var analysis = new Analysis(program, module);
+    if (analysis.errors.isEmpty())
+      return Optional.of(analysis);
+    if (program.units().size() == 1)
       throw new CannotJudge("javac rejects the program: " + analysis.errors.get(0));
-    return analysis;
+    System.out.println(
+        "Not judged: javac rejects " + module.name() + ": " + analysis.errors.get(0));
+    return Optional.empty();
   }
 
-  Analysis(Program program) throws IOException {
+  Analysis(Program program, Unit module) throws IOException {
     this.program = program;
-    try (var checkout = new Checkout(program);
+    this.module = module;
+    List<Source> sources = module.files().stream().map(program.sources()::get).toList();
+    try (var checkout = new Checkout(program, program.sourcesOf(module));
          var manager = COMPILER.getStandardFileManager(null, null, StandardCharsets.UTF_8)) {
-      manager.setLocationFromPaths(StandardLocation.CLASS_PATH, program.classPath());
-      if (program.sources().stream().anyMatch(file -> file.path().endsWith("module-info.java")))
-        manager.setLocationFromPaths(StandardLocation.MODULE_PATH, program.classPath());
-      List<String> options = new ArrayList<>(List.of("-proc:none", "-nowarn", "-Xmaxerrs", "9999"));
+      manager.setLocationFromPaths(StandardLocation.CLASS_PATH, module.classPath());
+      if (sources.stream().anyMatch(file -> file.path().endsWith("module-info.java")))
+        manager.setLocationFromPaths(StandardLocation.MODULE_PATH, module.classPath());
+      Optional<Processor> lombok = sources.stream().anyMatch(file -> file.text().contains("lombok"))
+          ? Lombok.processorOn(module.classPath())
+          : Optional.empty();
+      List<String> options = new ArrayList<>(List.of("-nowarn", "-Xmaxerrs", "9999"));
+      if (lombok.isEmpty())
+        options.add("-proc:none");
+      if (module.release() != 0)
+        options.addAll(List.of("--release", Integer.toString(Math.max(module.release(), 8))));
       if (program.jdkModule() != null)
         options.addAll(List.of("--patch-module", program.jdkModule() + "=" + checkout.folder));
-      var files = program.sources().stream().map(file -> checkout.folder.resolve(file.path()));
+      var files = sources.stream().map(file -> checkout.folder.resolve(file.path()));
       var task = (JavacTask) COMPILER.getTask(null, manager,
           found
           -> report(found, checkout),
           options, null, manager.getJavaFileObjectsFromPaths(files.toList()));
+      lombok.ifPresent(processor -> task.setProcessors(List.of(processor)));
       trees = Trees.instance(task);
       types = task.getTypes();
       elements = task.getElements();
-      task.parse().forEach(units::add);
+      Iterator<Integer> indexes = module.files().iterator();
+      task.parse().forEach(unit -> units.put(indexes.next(), unit));
+      if (lombok.isPresent())
+        units.values().forEach(this::rememberParsed);
       if (errors.isEmpty())
         task.analyze();
     }
+  }
+
+  private void rememberParsed(CompilationUnitTree unit) {
+    new TreeScanner<Void, Void>() {
+      @Override
+      public Void scan(Tree tree, Void unused) {
+        parsed.add(tree);
+        return super.scan(tree, null);
+      }
+    }.scan(unit, null);
+  }
+
+  /** Whether Lombok ran, and it or javac added the tree. Lombok's have positions like any other. */
+  boolean isGenerated(Tree tree) {
+    return !parsed.isEmpty() && !parsed.contains(tree);
+  }
+
+  boolean isGenerated(Element element) {
+    Tree tree = trees.getTree(element);
+    return tree != null && isGenerated(tree);
+  }
+
+  boolean isLomboks(TreePath annotation) {
+    var name =
+        new TreePath(annotation, ((AnnotationTree) annotation.getLeaf()).getAnnotationType());
+    return String.valueOf(trees.getElement(name)).startsWith("lombok.");
   }
 
   private void report(Diagnostic<? extends JavaFileObject> found, Checkout checkout) {

@@ -9,12 +9,29 @@ final class Checkout implements AutoCloseable {
   final Path folder = Files.createTempDirectory("conformance");
 
   Checkout(Program program) throws IOException {
+    this(program, Stream.concat(program.sources().stream(), program.others().stream()).toList());
+  }
+
+  /** With only some of the files. */
+  Checkout(Program program, List<Source> files) throws IOException {
     this.program = program;
-    for (Source source : program.sources()) {
-      Path file = folder.resolve(source.path());
-      Files.createDirectories(file.getParent());
-      Files.writeString(file, source.text());
+    for (Source source : files) write(source);
+  }
+
+  private void write(Source source) throws IOException {
+    Path file = folder.resolve(source.path());
+    Files.createDirectories(file.getParent());
+    Files.writeString(file, source.text());
+  }
+
+  /** Undoes the edits that `reread` found. */
+  void restore(Program edited) throws IOException {
+    Set<Source> before = new HashSet<>(program.sources());
+    for (Source source : edited.sources()) {
+      if (!before.remove(source))
+        Files.delete(folder.resolve(source.path()));
     }
+    for (Source source : before) write(source);
   }
 
   /** The program after a tool has edited it. A file that was moved keeps its index. */

@@ -21,8 +21,8 @@ final class Meaning {
     this.names = names;
     analysis = names.analysis;
     for (Element element : names.declarations.keySet()) numbers.put(element, numbers.size());
-    for (CompilationUnitTree unit : analysis.units) new ClassFinder().scan(unit, null);
-    for (CompilationUnitTree unit : analysis.units) new Writer().scan(unit, null);
+    for (CompilationUnitTree unit : analysis.units.values()) new ClassFinder().scan(unit, null);
+    for (CompilationUnitTree unit : analysis.units.values()) new Writer().scan(unit, null);
   }
 
   boolean isSameAs(Meaning other) {
@@ -42,6 +42,9 @@ final class Meaning {
 
   private String id(Element element) {
     Integer number = numbers.get(names.written(element));
+    if (number != null && names.generated.containsKey(element))
+      return "#" + number + " " + element.getKind()
+          + (element instanceof ExecutableElement method ? method.getParameters().size() : "");
     if (number != null)
       return "#" + number;
     if (element instanceof QualifiedNameable named)
@@ -84,6 +87,12 @@ final class Meaning {
     public Void scan(Tree tree, Void unused) {
       if (tree == null || tree instanceof ImportTree)
         return null;
+      // What Lombok adds comes and goes with the names, and spells them in strings.
+      if (analysis.isGenerated(tree))
+        return super.scan(tree, null);
+      if (tree instanceof AnnotationTree annotation
+          && analysis.isLomboks(new TreePath(getCurrentPath(), tree)))
+        return scan(annotation.getAnnotationType(), null);
       boolean isName = tree instanceof IdentifierTree || tree instanceof MemberSelectTree;
       boolean isAtom = tree instanceof LiteralTree || tree instanceof PrimitiveTypeTree;
       if (!isName)
@@ -95,7 +104,8 @@ final class Meaning {
 
     @Override
     public Void visitNewClass(NewClassTree tree, Void unused) {
-      words.add(id(analysis.trees.getElement(getCurrentPath())));
+      if (!analysis.isGenerated(tree))
+        words.add(id(analysis.trees.getElement(getCurrentPath())));
       return super.visitNewClass(tree, null);
     }
 
@@ -115,6 +125,8 @@ final class Meaning {
     }
 
     private Void reference(ExpressionTree qualifier) {
+      if (analysis.isGenerated(getCurrentPath().getLeaf()))
+        return scan(qualifier, null);
       Element element = analysis.trees.getElement(getCurrentPath());
       if (element == null)
         return null;

@@ -19,16 +19,28 @@ final class Names {
   final Map<Place, Element> constructors = new HashMap<>();
   /** The field of a record's component, for its implicit accessor and compact parameter. */
   private final Map<Element, Element> implied = new HashMap<>();
+  /** From the start to the end of each of Lombok's annotations. */
+  private final NavigableMap<Place, Place> lombokOptions = new TreeMap<>();
+  /** The string literals in those that name a field. */
+  final Map<Place, Element> mentions = new HashMap<>();
+  /** Lombok's members, each with the field, parameter or class that it is made from. */
+  final Map<Element, Element> generated = new HashMap<>();
 
   Names(Analysis analysis) {
     this.analysis = analysis;
-    for (int file = 0; file < analysis.units.size(); ++file)
-      new Finder(file).scan(analysis.units.get(file), null);
+    analysis.units.forEach((file, unit) -> new Finder(file).scan(unit, null));
   }
 
   /** The element whose written name declares this one; most often, itself. */
   Element written(Element element) {
-    return implied.getOrDefault(element, element);
+    Element origin = generated.getOrDefault(element, element);
+    return implied.getOrDefault(origin, origin);
+  }
+
+  /** Such as a field's name in a string, or an annotation that Lombok moves to what it adds. */
+  boolean isForLombok(Place place) {
+    var around = lombokOptions.floorEntry(place);
+    return around != null && place.compareTo(around.getValue()) < 0;
   }
 
   static Element fieldOf(Element record, Name component) {
@@ -57,6 +69,8 @@ final class Names {
 
     /** Negative if javac added the tree. */
     private int end(Tree tree) {
+      if (analysis.isGenerated(tree))
+        return -1;
       return (int) analysis.trees.getSourcePositions().getEndPosition(
           analysis.units.get(file), tree);
     }
@@ -74,6 +88,12 @@ final class Names {
 
     private void declare(Tree tree, List<? extends Tree> annotations) {
       Element element = element();
+      if (analysis.isGenerated(tree)) {
+        if (element.getEnclosingElement() instanceof TypeElement
+            && !(tree instanceof TypeParameterTree))
+          generated.put(element, Lombok.origin(element, analysis));
+        return;
+      }
       declarations.put(element, placeOfName(tree, element.getSimpleName(), annotations));
     }
 
@@ -93,10 +113,31 @@ final class Names {
       Element target = element();
       if (target == null || target instanceof PackageElement || target instanceof ModuleElement)
         return;
+      if (target.toString().equals("lombok.val") && !isInImport())
+        return;
       // In `new A() {}`, javac turns the name into one for the constructor.
       if (target.getKind() == ElementKind.CONSTRUCTOR)
         target = target.getEnclosingElement();
       refer(tree, name, List.of(target));
+    }
+
+    private boolean isInImport() {
+      return getCurrentPath().getParentPath().getLeaf() instanceof ImportTree;
+    }
+
+    @Override
+    public Void visitLiteral(LiteralTree tree, Void unused) {
+      var place = new Place(file, ((JCTree) tree).pos);
+      if (!(tree.getValue() instanceof String name) || end(tree) < 0 || !isForLombok(place))
+        return null;
+      TreePath owner = getCurrentPath();
+      while (!(owner.getLeaf() instanceof ClassTree)) owner = owner.getParentPath();
+      for (Element field :
+          ElementFilter.fieldsIn(analysis.trees.getElement(owner).getEnclosedElements())) {
+        if (field.getSimpleName().contentEquals(name))
+          mentions.put(place, field);
+      }
+      return null;
     }
 
     /** javac resolves a single static import to no one member, since it imports all of its name. */
@@ -117,6 +158,13 @@ final class Names {
     }
 
     @Override
+    public Void visitAnnotation(AnnotationTree tree, Void unused) {
+      if (analysis.isLomboks(getCurrentPath()) && end(tree) >= 0)
+        lombokOptions.put(new Place(file, ((JCTree) tree).pos), new Place(file, end(tree)));
+      return super.visitAnnotation(tree, null);
+    }
+
+    @Override
     public Void visitClass(ClassTree tree, Void unused) {
       // The supertype of an anonymous class is written in its `new`.
       if (tree.getSimpleName().isEmpty())
@@ -132,6 +180,11 @@ final class Names {
 
     @Override
     public Void visitMethod(MethodTree tree, Void unused) {
+      // Lombok moves some initializers into its methods.
+      if (analysis.isGenerated(tree) && tree.getReturnType() != null) {
+        declare(tree, List.of());
+        return scan(tree.getBody(), null);
+      }
       if (end(tree) < 0)
         return null;
       if (tree.getReturnType() != null) {

@@ -2,9 +2,12 @@ import com.sun.tools.javac.parser.ScannerFactory;
 import com.sun.tools.javac.parser.Tokens.TokenKind;
 import com.sun.tools.javac.util.Context;
 import com.sun.tools.javac.util.Log;
-import java.nio.charset.StandardCharsets;
+import java.io.IOException;
+import java.nio.charset.*;
+import java.nio.file.*;
 import java.util.*;
 import java.util.function.IntUnaryOperator;
+import java.util.regex.*;
 
 /** A file's path within its program, and its text. Offsets count UTF-16 units, as javac's do. */
 record Source(String path, String text) {
@@ -12,6 +15,21 @@ record Source(String path, String text) {
   record Token(int start, int end, String name) {}
 
   private static final ScannerFactory SCANNERS = quietScanners();
+  private static final Pattern PACKAGE = Pattern.compile("(?m)^\\s*package\\s+([^;\\s]+)\\s*;");
+
+  static Source read(Path folder, Path file) throws IOException {
+    try {
+      return new Source(folder.relativize(file).toString(), Files.readString(file));
+    } catch (CharacterCodingException problem) {
+      throw new CannotJudge(file + " is not UTF-8");
+    }
+  }
+
+  /** The package and the file's name. */
+  String qualifiedName() {
+    Matcher declaration = PACKAGE.matcher(text);
+    return (declaration.find() ? declaration.group(1) : "") + "/" + Path.of(path).getFileName();
+  }
 
   /** A lexical error is the analysis's to report. */
   private static ScannerFactory quietScanners() {

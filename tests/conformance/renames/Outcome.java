@@ -7,6 +7,7 @@ enum Outcome {
   DUPLICATE("refused, necessary: a duplicate declaration"),
   LIBRARY("refused, necessary: the method overrides a library's"),
   OVERRIDE("refused, necessary: the method would override or clash with an inherited one"),
+  GENERATED("refused, necessary: Lombok would not give its method that name"),
   ILLEGAL("refused, necessary: an illegal name"),
   NEEDLESSLY_REFUSED("FAULT: refused, though no repair is needed"),
   BROKEN("FAULT: the result does not compile"),

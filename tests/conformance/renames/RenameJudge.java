@@ -24,33 +24,43 @@ final class RenameJudge {
           Map.entry("restricted.type.not.allowed", Outcome.ILLEGAL));
 
   private final Refsynth refsynth;
-  private final Names names;
-  private final Meaning meaning;
+  private final List<String> options;
+  private final Modules modules;
+  private final Checkout checkout;
   private final Program program;
 
-  RenameJudge(Refsynth refsynth, Names names, Meaning meaning) {
+  /** `options` are for `refsynth rename`. */
+  RenameJudge(Refsynth refsynth, List<String> options, Modules modules, Checkout checkout) {
     this.refsynth = refsynth;
-    this.names = names;
-    this.meaning = meaning;
-    program = names.analysis.program;
+    this.options = options;
+    this.modules = modules;
+    this.checkout = checkout;
+    program = checkout.program;
   }
 
-  Verdict judge(Rename rename) throws IOException, InterruptedException {
-    String at = "./" + program.describe(names.declarations.get(rename.declaration));
+  Verdict judge(Place declaration, String to) throws IOException, InterruptedException {
+    List<String> command = new ArrayList<>(
+        List.of("rename", "--at", "./" + program.describe(declaration), "--to", to, "--write"));
+    command.addAll(options);
     List<String> refusals = new ArrayList<>();
-    int exitCode;
-    Program result;
-    try (var checkout = new Checkout(program)) {
-      exitCode = refsynth.run(checkout, List.of("rename", "--at", at, "--to", rename.to, "--write"),
-          Map.of("refusal", refusal -> refusals.add(String.valueOf(refusal.get("message")))));
-      result = checkout.reread();
-    }
+    int exitCode = refsynth.run(checkout, command,
+        Map.of("refusal", refusal -> refusals.add(String.valueOf(refusal.get("message")))));
+    Program result = checkout.reread();
+    checkout.restore(result);
+    if (result.sources().size() != program.sources().size())
+      return new Verdict(Outcome.FAILED, false, "it added or removed files");
 
-    Program plain = rename.withoutRepairs();
-    Trial accepted = exitCode == 0 ? new Trial(rename, result) : null;
+    List<Rename> renames = modules.renames(declaration, to, result);
+    Program plain = Rename.withoutRepairs(program, renames);
+    Trial accepted = exitCode == 0 ? firstFaulty(renames, result) : null;
     boolean isPlain = accepted != null && haveSameCode(result, plain);
-    Trial unrepaired = isPlain ? accepted : new Trial(rename, plain);
-    Outcome obstacle = unrepaired.fault == null ? null : unrepaired.obstacle();
+    Outcome obstacle = evidentObstacle(renames);
+    if (accepted == null && obstacle != null && exitCode == 1 && result.equals(program)
+        && !refusals.isEmpty())
+      return new Verdict(obstacle, false, "");
+    Trial unrepaired = isPlain ? accepted : firstFaulty(renames, plain);
+    if (obstacle == null || unrepaired.fault == null)
+      obstacle = unrepaired.fault == null ? null : unrepaired.obstacle();
     boolean neededRepair = unrepaired.fault != null && obstacle == null;
 
     if (accepted != null && accepted.fault != null)
@@ -68,6 +78,24 @@ final class RenameJudge {
       return new Verdict(obstacle, false, "");
     return new Verdict(neededRepair ? Outcome.UNREPAIRED : Outcome.NEEDLESSLY_REFUSED, neededRepair,
         refusals.get(0));
+  }
+
+  /** One that shows without compiling; or null. */
+  private static Outcome evidentObstacle(List<Rename> renames) {
+    if (renames.stream().anyMatch(Rename::involvesLibrary))
+      return Outcome.LIBRARY;
+    return renames.stream().anyMatch(rename -> rename.defiesLombok) ? Outcome.GENERATED : null;
+  }
+
+  /** Or else the last. */
+  private Trial firstFaulty(List<Rename> renames, Program offered) throws IOException {
+    Trial trial = null;
+    for (Rename rename : renames) {
+      trial = new Trial(rename, offered);
+      if (trial.fault != null)
+        break;
+    }
+    return trial;
   }
 
   private static boolean haveSameCode(Program one, Program other) {
@@ -95,7 +123,7 @@ final class RenameJudge {
 
     Trial(Rename rename, Program offered) throws IOException {
       this.rename = rename;
-      var analysis = new Analysis(offered);
+      var analysis = new Analysis(offered, rename.names.analysis.module);
       errors = analysis.errors;
       if (!errors.isEmpty()) {
         fault = Outcome.BROKEN;
@@ -104,12 +132,12 @@ final class RenameJudge {
       }
       var newNames = new Names(analysis);
       var newMeaning = new Meaning(newNames);
-      overridesDiffer = !newMeaning.overridesAsIn(meaning);
+      overridesDiffer = !newMeaning.overridesAsIn(rename.meaning);
       List<String> spelled = newNames.declarations.keySet()
                                  .stream()
                                  .map(element -> element.getSimpleName().toString())
                                  .toList();
-      if (!newMeaning.isSameAs(meaning))
+      if (!newMeaning.isSameAs(rename.meaning))
         fault = Outcome.CHANGED;
       else
         fault = spelled.equals(rename.newNames()) ? null : Outcome.MISNAMED;
@@ -121,13 +149,9 @@ final class RenameJudge {
 
     /** A fault of the declarations, which no spelling of a reference can mend; or null. */
     Outcome obstacle() {
-      if (rename.involvesLibrary())
-        return Outcome.LIBRARY;
       if (rename.duplicatesTopLevelClass())
         return Outcome.DUPLICATE;
-      // A captured type also makes signatures clash or override, but that can be repaired.
-      boolean keepsSignatures = rename.declaration instanceof VariableElement
-          || rename.declaration instanceof ExecutableElement;
+      boolean keepsSignatures = rename.keepsSignatures();
       for (Analysis.Problem error : errors) {
         Outcome obstacle = OBSTACLES.get(error.code().replace("compiler.err.", ""));
         if (obstacle != null && (keepsSignatures || !isAboutSignature(error, obstacle)))

@@ -12,13 +12,19 @@ final class SeededRenames {
   /** A small program may have fewer different renames than were asked for. */
   private static final int DRAWS_PER_RENAME = 1000;
 
-  private final Names names;
-  private final Meaning meaning;
+  private record Declaration(Place place, String name, ElementKind kind) {}
+
+  private record Draw(Declaration declaration, String to) {}
+
+  /** A name in the text, with the place of its declaration, which is null for a library's. */
+  private record Occurrence(String name, Place declaration) {}
+
+  private final Program program;
   private final Random random;
-  private final NavigableMap<Place, Element> written = new TreeMap<>();
-  private final List<List<Element>> declarationsByKind;
+  private final NavigableMap<Place, Occurrence> written = new TreeMap<>();
+  private final List<List<Declaration>> declarationsByKind;
   private final String freshName;
-  private final Set<List<Object>> drawn = new HashSet<>();
+  private final Set<Draw> drawn = new HashSet<>();
   private final Map<Outcome, Integer> counts = new EnumMap<>(Outcome.class);
   private int neededRepair;
 
@@ -29,38 +35,46 @@ final class SeededRenames {
     int seed = arguments.number("--seed", 1);
     int leastPercent = arguments.number("--min-repaired", 50);
     boolean onlyFresh = arguments.flag("--fresh");
+    String pattern = arguments.text("--modules", "");
+    boolean withholds = arguments.flag("--no-classpath");
+    List<String> options =
+        arguments.flag("--trust-missing") ? List.of("--trust-missing") : List.of();
     List<String> operands = arguments.operands();
     if (operands.size() > 1)
       throw new CannotJudge("`renames` takes one program");
     if (count == 0)
       throw new CannotJudge("--count must be at least 1");
 
-    var renames = new SeededRenames(Program.read(operands.get(0), classPath), seed);
-    var judge = new RenameJudge(refsynth, renames.names, renames.meaning);
-    for (int index = 0; index < count; ++index) {
-      Optional<Rename> rename =
-          onlyFresh || index % 2 == 0 ? renames.draw(false) : Optional.empty();
-      if (rename.isEmpty() && !onlyFresh)
-        rename = renames.draw(true);
-      if (rename.isEmpty())
-        break;
-      renames.count(rename.get(), judge.judge(rename.get()));
+    Program program = Program.read(operands.get(0), classPath);
+    var modules = new Modules(program);
+    var renames = new SeededRenames(program, modules, pattern, seed);
+    try (var checkout = new Checkout(withholds ? program.withoutClassPath() : program)) {
+      var judge = new RenameJudge(refsynth, options, modules, checkout);
+      for (int index = 0; index < count; ++index) {
+        Optional<Draw> draw = onlyFresh || index % 2 == 0 ? renames.draw(false) : Optional.empty();
+        if (draw.isEmpty() && !onlyFresh)
+          draw = renames.draw(true);
+        if (draw.isEmpty())
+          break;
+        renames.count(draw.get(), judge.judge(draw.get().declaration.place, draw.get().to));
+      }
     }
     return renames.sumUp(leastPercent);
   }
 
-  private SeededRenames(Program program, int seed) throws IOException {
-    names = new Names(Analysis.ofInput(program));
-    if (names.declarations.isEmpty())
-      throw new CannotJudge("the program declares nothing");
-    meaning = new Meaning(names);
+  private SeededRenames(Program program, Modules modules, String pattern, int seed)
+      throws IOException {
+    this.program = program;
     random = new Random(seed);
-    names.declarations.forEach((element, place) -> written.put(place, element));
-    names.references.forEach((place, targets) -> written.put(place, targets.get(0)));
+    Set<Declaration> declarations = new LinkedHashSet<>();
+    for (Unit unit : program.unitsLike(pattern)) {
+      modules.namesIn(unit).ifPresent(names -> read(names, unit, declarations));
+    }
+    if (declarations.isEmpty())
+      throw new CannotJudge("the program declares nothing");
     declarationsByKind = List.copyOf(
-        names.declarations.keySet()
-            .stream()
-            .collect(Collectors.groupingBy(Element::getKind, TreeMap::new, Collectors.toList()))
+        declarations.stream()
+            .collect(Collectors.groupingBy(Declaration::kind, TreeMap::new, Collectors.toList()))
             .values());
     var name = new StringBuilder("renamed");
     while (program.sources().stream().anyMatch(source -> source.text().contains(name)))
@@ -68,39 +82,52 @@ final class SeededRenames {
     freshName = name.toString();
   }
 
+  private void read(Names names, Unit unit, Set<Declaration> declarations) {
+    names.declarations.forEach((element, place) -> {
+      String name = element.getSimpleName().toString();
+      written.put(place, new Occurrence(name, place));
+      if (unit.editable().contains(place.file()))
+        declarations.add(new Declaration(place, name, element.getKind()));
+    });
+    names.references.forEach((place, targets)
+                                 -> written.put(place,
+                                     new Occurrence(targets.get(0).getSimpleName().toString(),
+                                         names.declarations.get(targets.get(0)))));
+  }
+
   private <T> T pick(List<T> choices) {
     return choices.get(random.nextInt(choices.size()));
   }
 
-  private Optional<Rename> draw(boolean nearby) {
+  private Optional<Draw> draw(boolean nearby) {
     for (int attempt = 0; attempt < DRAWS_PER_RENAME; ++attempt) {
       // Locals far outnumber the rest, so the kind is drawn first.
-      Element declaration = pick(pick(declarationsByKind));
+      Declaration declaration = pick(pick(declarationsByKind));
       String to = nearby ? nearbyName(declaration) : freshName;
-      if (!declaration.getSimpleName().contentEquals(to) && drawn.add(List.of(declaration, to)))
-        return Optional.of(new Rename(names, meaning, declaration, to));
+      if (!declaration.name.equals(to) && drawn.add(new Draw(declaration, to)))
+        return Optional.of(new Draw(declaration, to));
     }
     return Optional.empty();
   }
 
-  private String nearbyName(Element declaration) {
-    Place place =
-        pick(written.keySet().stream().filter(at -> written.get(at).equals(declaration)).toList());
+  private String nearbyName(Declaration declaration) {
+    Place place = pick(written.keySet()
+                           .stream()
+                           .filter(at -> declaration.place.equals(written.get(at).declaration))
+                           .toList());
     var nearby = written.subMap(new Place(place.file(), place.offset() - NEARBY_CHARACTERS),
         new Place(place.file(), place.offset() + NEARBY_CHARACTERS));
-    return pick(
-        nearby.values().stream().map(name -> name.getSimpleName().toString()).distinct().toList());
+    return pick(nearby.values().stream().map(Occurrence::name).distinct().toList());
   }
 
-  private void count(Rename rename, RenameJudge.Verdict verdict) {
+  private void count(Draw draw, RenameJudge.Verdict verdict) {
     counts.merge(verdict.outcome(), 1, Integer::sum);
     if (verdict.neededRepair())
       ++neededRepair;
     if (verdict.outcome().isFault() || verdict.outcome() == Outcome.UNREPAIRED
         || verdict.outcome() == Outcome.OVERREPAIRED) {
-      System.out.printf("%s: %s to %s: %s%n",
-          names.analysis.program.describe(names.declarations.get(rename.declaration)),
-          rename.declaration.getSimpleName(), rename.to, verdict.outcome().text);
+      System.out.printf("%s: %s to %s: %s%n", program.describe(draw.declaration.place),
+          draw.declaration.name, draw.to, verdict.outcome().text);
       if (!verdict.detail().isEmpty())
         System.out.println("  " + verdict.detail());
     }
