@@ -177,3 +177,27 @@ def test_write_changes_nothing_on_a_conflict(tmp_path, stale, more):
     with pytest.raises(refsynth.FileConflict):
         refsynth.write(project, files, outcome)
     assert refsynth.read_files(tmp_path, [""]) == before
+
+
+def test_modules_read_only_files_and_missing_classes(serve):
+    files = {"a/A.java": b"class A { int size; }", "b/B.java": b"class B {}",
+             "c/C.java": b"import gone.G; class C extends A { G g; int f() { return size; } }",
+             "d/A.java": "class A { int 数; }".encode("shift_jis")}
+    modules = [refsynth.Module("a", ["a/A.java"]), refsynth.Module("b", ["b/B.java"], ["a"]),
+               refsynth.Module("c", ["c/C.java"], ["b"]), refsynth.Module("d", ["d/A.java"])]
+    renaming = refsynth.renaming(files, "a/A.java", 14, "length")
+
+    def program(**options):
+        return refsynth.make_program(files, modules=modules, encoding="Shift_JIS", **options)
+
+    with serve().client() as client:
+        assert {missing.package for missing in client.check("java", program()).missing} == {"gone"}
+        outcome = client.rename("java", program(trust_missing=True), [renaming])
+        assert [edit.span.file for edit in outcome.edits] == [0, 2]
+        assert [missing.package for missing in outcome.trusted] == ["gone"]
+        with pytest.raises(refsynth.Refused):
+            client.rename("java", program(read_only=["c/C.java"]), [renaming])
+    with pytest.raises(ValueError, match="no file named nowhere"):
+        program(optional=["nowhere"])
+    with pytest.raises(ValueError, match="d/A.java is in 0 modules"):
+        refsynth.make_program(files, modules=modules[:3])
