@@ -155,9 +155,9 @@ def test_a_rename_is_judged_in_the_modules_that_depend_on_it(judge, project):
     assert code == 1 and "2 FAULT: the result does not compile" in output
 
 
-def test_the_class_path_can_be_kept_from_refsynth(judge, tmp_path):
-    source = "class A extends com.google.gson.JsonParseException { A() { super(""); } void f() {} }"
+def test_the_class_path_can_be_kept_from_refsynth(judge):
+    source = 'class A extends com.google.gson.JsonParseException { A() { super(""); } void f() {} }'
     words = ["renames", "--fresh", "--classpath", "/usr/share/java/gson.jar", "--no-classpath"]
     code, output = judge(source, *words)
-    assert code == 1 and "refused, though no repair is needed" in output and "gson" in output
+    assert code == 1 and "`f` may override" in output, output
     assert judge(source, *words, "--trust-missing")[0] == 0

@@ -70,16 +70,20 @@ final class Bindings {
     Optional<Analysis> analysis = Analysis.ofInput(program, unit);
     if (analysis.isEmpty())
       return;
-    names = new Names(analysis.get());
-    for (int file : unit.own()) {
-      var start = new Place(file, 0);
-      var end = new Place(file + 1, 0);
-      reported.subMap(start, end).forEach(this::compare);
-      for (Place place : names.references.subMap(start, end).keySet()) {
-        ++references;
-        if (!reported.containsKey(place))
-          compare(place, NONE);
-      }
+    try (Analysis opened = analysis.get()) {
+      names = new Names(opened);
+      unit.own().forEach(this::compareFile);
+    }
+  }
+
+  private void compareFile(int file) {
+    var start = new Place(file, 0);
+    var end = new Place(file + 1, 0);
+    reported.subMap(start, end).forEach(this::compare);
+    for (Place place : names.references.subMap(start, end).keySet()) {
+      ++references;
+      if (!reported.containsKey(place))
+        compare(place, NONE);
     }
   }
 

@@ -10,7 +10,7 @@ import javax.lang.model.util.*;
 import javax.tools.*;
 
 /** A module that javac has attributed. `Names` and `Meaning` need one without errors. */
-final class Analysis {
+final class Analysis implements AutoCloseable {
   /** `code` is javac's key for the message, such as compiler.err.already.defined. */
   record Problem(String where, String code, String message) {
     @Override
@@ -30,6 +30,9 @@ final class Analysis {
   final Types types;
   final Elements elements;
   private final Map<TypeElement, Set<TypeElement>> supertypes = new HashMap<>();
+  /** javac reads a library's class only when it is asked about it. */
+  private final StandardJavaFileManager manager =
+      COMPILER.getStandardFileManager(null, null, StandardCharsets.UTF_8);
   /** The trees as they were parsed; empty unless Lombok runs. */
   private final Set<Tree> parsed = Collections.newSetFromMap(new IdentityHashMap<>());
 
@@ -41,6 +44,7 @@ final class Analysis {
     var analysis = new Analysis(program, module);
     if (analysis.errors.isEmpty())
       return Optional.of(analysis);
+    analysis.close();
     if (program.units().size() == 1)
       throw new CannotJudge("javac rejects the program: " + analysis.errors.get(0));
     System.out.println(
@@ -52,8 +56,7 @@ final class Analysis {
     this.program = program;
     this.module = module;
     List<Source> sources = module.files().stream().map(program.sources()::get).toList();
-    try (var checkout = new Checkout(program, program.sourcesOf(module));
-         var manager = COMPILER.getStandardFileManager(null, null, StandardCharsets.UTF_8)) {
+    try (var checkout = new Checkout(program, program.sourcesOf(module))) {
       manager.setLocationFromPaths(StandardLocation.CLASS_PATH, module.classPath());
       if (sources.stream().anyMatch(file -> file.path().endsWith("module-info.java")))
         manager.setLocationFromPaths(StandardLocation.MODULE_PATH, module.classPath());
@@ -83,6 +86,11 @@ final class Analysis {
       if (errors.isEmpty())
         task.analyze();
     }
+  }
+
+  @Override
+  public void close() throws IOException {
+    manager.close();
   }
 
   private void rememberParsed(CompilationUnitTree unit) {

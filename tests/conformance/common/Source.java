@@ -1,13 +1,13 @@
 import com.sun.tools.javac.parser.ScannerFactory;
 import com.sun.tools.javac.parser.Tokens.TokenKind;
 import com.sun.tools.javac.util.Context;
-import com.sun.tools.javac.util.Log;
 import java.io.IOException;
 import java.nio.charset.*;
 import java.nio.file.*;
 import java.util.*;
 import java.util.function.IntUnaryOperator;
 import java.util.regex.*;
+import javax.tools.DiagnosticListener;
 
 /** A file's path within its program, and its text. Offsets count UTF-16 units, as javac's do. */
 record Source(String path, String text) {
@@ -34,7 +34,7 @@ record Source(String path, String text) {
   /** A lexical error is the analysis's to report. */
   private static ScannerFactory quietScanners() {
     var context = new Context();
-    new Log.DiscardDiagnosticHandler(Log.instance(context));
+    context.put(DiagnosticListener.class, (DiagnosticListener<Object>) unused -> {});
     return ScannerFactory.instance(context);
   }
 

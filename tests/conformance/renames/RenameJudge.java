@@ -91,7 +91,9 @@ final class RenameJudge {
   private Trial firstFaulty(List<Rename> renames, Program offered) throws IOException {
     Trial trial = null;
     for (Rename rename : renames) {
-      trial = new Trial(rename, offered);
+      try (var analysis = new Analysis(offered, rename.names.analysis.module)) {
+        trial = new Trial(rename, analysis);
+      }
       if (trial.fault != null)
         break;
     }
@@ -121,9 +123,8 @@ final class RenameJudge {
     private final List<Analysis.Problem> errors;
     private final boolean overridesDiffer;
 
-    Trial(Rename rename, Program offered) throws IOException {
+    Trial(Rename rename, Analysis analysis) {
       this.rename = rename;
-      var analysis = new Analysis(offered, rename.names.analysis.module);
       errors = analysis.errors;
       if (!errors.isEmpty()) {
         fault = Outcome.BROKEN;
