@@ -18,6 +18,8 @@ namespace {
 constexpr auto kEncodingAliases = std::to_array<std::pair<std::string_view, std::string_view>>({
     {"8859-1", "ISO-8859-1"},
     {"EUC-JP-LINUX", "EUC-JP"},
+    {"IBM00858", "CP858"},
+    {"IBM737", "CP737"},
     {"ISO8859-15-FDIS", "ISO-8859-15"},
     {"KS-C-5601-1987", "EUC-KR"},
     {"KSC5601", "EUC-KR"},
@@ -26,10 +28,12 @@ constexpr auto kEncodingAliases = std::to_array<std::pair<std::string_view, std:
     {"MS-KANJI", "SHIFT_JIS"},
     {"MS1361", "JOHAB"},
     {"MS874", "CP874"},
+    {"MS932-0213", "SHIFT_JISX0213"},
     {"MS949", "CP949"},
     {"MS950", "CP950"},
     {"MS950-HKSCS", "BIG5-HKSCS"},
     {"MSWIN-936", "GBK"},
+    {"PCK", "SHIFT_JIS"},
     {"SJIS-0213", "SHIFT_JISX0213"},
     {"WINDOWS-932", "CP932"},
     {"WINDOWS-949", "CP949"},
@@ -122,6 +126,10 @@ size_t NamedEncoding::DecodeCharacter(std::string_view bytes, std::string& out) 
   const size_t before = out.size();
   for (size_t size = 1; size <= std::min(bytes.size(), kLongestCharacter); ++size) {
     const Conversion result = ConvertWhole(decoder_.get(), bytes.substr(0, size), out);
+    // iconv lets stray bytes in EUC pass as control characters, which would hide a wrong name.
+    if (result == Conversion::kDone && size == 1 && iconv_name_.starts_with("EUC")) {
+      out.resize(before);
+    }
     if (result != Conversion::kIncomplete) return out.size() > before ? size : 0;
   }
   return 0;

@@ -194,7 +194,8 @@ def server_without_a_jdk(socket):
 
 def test_a_server_answers_by_the_clients_jdk(project, cache, tmp_path_factory):
     project.write({"Use.java": """import module java.sql;
-        class Use { Connection c; Logger l; sun.security.x509.X500Name n; int i = "".length(); }"""})
+        class Use { Connection c; Logger l; sun.security.x509.X500Name n; int i = "".length(); }
+        """})
     here = project.json("reference", "lock", "Use.java")
     assert {"java.util.logging.Logger", "sun.security.x509.X500Name"} <= {
         reference.get("external") for reference in here}

@@ -145,6 +145,7 @@ TEST(NamedEncodingTest, GivesWayToAMarkAndToUtf8) {
 TEST(NamedEncodingTest, NamesWhatItCannotRead) {
   using testing::HasSubstr;
   EXPECT_EQ(FaultOf("ab\x95\x5C\x95", "Shift_JIS"), "not valid Shift_JIS at byte 4");
+  EXPECT_EQ(FaultOf("a\x95\x5C", "EUC_KR"), "not valid EUC_KR at byte 1");
   EXPECT_EQ(FaultOf("a\x81", "Cp1252"), "not valid Cp1252 at byte 1");
   for (const char* name : {"Klingon", "GBK//IGNORE", " ", "x-", "-"}) {
     EXPECT_THAT(FaultOf("a", name), HasSubstr("unknown encoding")) << name;
