@@ -64,7 +64,7 @@ def test_gradle(project, monkeypatch, tmp_path):
         "core/build.gradle": """
             apply plugin: 'java-library'
             compileJava.options.encoding = 'windows-1252'
-            sourceSets.main.java.srcDirs 'more é', "$buildDir/made"
+            sourceSets.main.java.srcDirs 'more \\u00e9', "$buildDir/made"
             dependencies { api files('../libs/kit.jar') }""",
         "apps/shop/build.gradle": """
             apply plugin: 'java'
@@ -83,8 +83,6 @@ def test_gradle(project, monkeypatch, tmp_path):
     with zipfile.ZipFile(project.folder / "libs/kit.jar", "w") as jar:
         jar.write(project.folder / "kit/Tool.class", "kit/Tool.class")
     shutil.rmtree(project.folder / "kit")
-    project.write({"core/build.gradle": project.files()["core/build.gradle"].replace(
-        "é".encode(), rb"\u00e9")})
     before = project.files()
 
     lines = [json.loads(line) for line in
@@ -145,9 +143,11 @@ def maven_repository(tmp_path, monkeypatch):
           <url>{usual.as_uri()}</url></pluginRepository></pluginRepositories></profile></profiles>
         </settings>""")
     monkeypatch.setenv("MAVEN_OPTS", os.environ.get("MAVEN_OPTS", "") + " -XX:TieredStopAtLevel=1")
-    goal = "org.apache.maven.plugins:maven-help-plugin:3.4.1:help"
+    goals = ["org.apache.maven.plugins:maven-help-plugin:3.4.1:help",
+             "org.apache.maven.plugins:maven-dependency-plugin:3.6.1:help",
+             "org.codehaus.mojo:templating-maven-plugin:3.1.0:help"]
     try:
-        subprocess.run(["mvn", "-q", "-s", "settings.xml", goal], cwd=tmp_path, timeout=90,
+        subprocess.run(["mvn", "-q", "-s", "settings.xml", *goals], cwd=tmp_path, timeout=90,
                        capture_output=True, check=True)
     except subprocess.SubprocessError:
         pytest.skip("Maven Central is not at hand")
@@ -182,6 +182,7 @@ def test_maven_on_a_reactor_that_was_never_built(project, maven_repository):
         "web/pom.xml": pom("web", f"""<packaging>war</packaging><dependencies>
             {dependency("test.refsynth:core:1")}
             {dependency("test.refsynth:core:1", "<type>test-jar</type><scope>test</scope>")}
+            {dependency("test.refsynth:absent:1")}
             {dependency("test.refsynth:checks:1", "<scope>test</scope>")}</dependencies>"""),
         "core/src/main/java-templates/core/Built.java":
             "package core; public class Built { public static int AT = ${project.version}; }",
@@ -193,6 +194,7 @@ def test_maven_on_a_reactor_that_was_never_built(project, maven_repository):
 
     warnings = project.run("init").stderr.decode()
     assert "core lacks test.refsynth:nowhere:1" in warnings and "generated" not in warnings
+    assert "web lacks test.refsynth:absent:1" in warnings
     written, modules = modules_of(project)
     assert (written["release"], written["encoding"]) == (11, "ISO-8859-1")
     assert modules["core:main"]["sources"] == ["core/src/main/java", "core/more"]

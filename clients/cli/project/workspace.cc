@@ -27,7 +27,7 @@ Workspace::Remarks Workspace::Load(const Options& options, Client& client) {
   resources_ = std::move(program.resources);
   remarks.notes = std::move(program.notes);
   trusts_missing_ = options.trust_missing;
-  // Taking markers out calls no service, and should work whatever else is broken.
+  // Taking markers out needs no libraries.
   if (options.strip) return {};
 
   LibraryChoice choice{

@@ -11,8 +11,6 @@ namespace {
 // For Gradle 4.4 and later. Each project describes itself, since newer versions let no other
 // resolve its dependencies. Its answer is a file of keys and values, each ended by a zero byte.
 constexpr std::string_view kInitScript = R"groovy(
-def answers = new File(gradle.startParameter.projectProperties['refsynthAnswers'])
-
 def describeClassPath = { project, set, say ->
   try {
     set.compileClasspath.files.each { say('entry', it) }
@@ -20,7 +18,8 @@ def describeClassPath = { project, set, say ->
     def configuration = project.configurations.getByName(set.compileClasspathConfigurationName)
     def artifacts = configuration.incoming.artifactView { it.lenient(true) }.artifacts
     artifacts.artifacts.each { say('entry', it.file) }
-    (artifacts.failures ?: [failure]).each { say('failure', it.message.readLines()[0]) }
+    def failures = artifacts.failures ?: [failure]
+    failures.each { say('failure', it.message.readLines()[0]) }
     // What the build adds by hand went with the failure.
     if (set.name != 'main') project.sourceSets.findByName('main')?.output?.each { say('entry', it) }
   }
@@ -58,7 +57,8 @@ allprojects { project ->
     if (project.plugins.hasPlugin(JavaBasePlugin)) {
       project.sourceSets.each { describe(project, it, say) }
     }
-    new File(answers, 'p' + URLEncoder.encode(project.path, 'UTF-8')).setText(text.toString(), 'UTF-8')
+    def name = 'p' + URLEncoder.encode(project.path, 'UTF-8')
+    new File(project.property('refsynthAnswers').toString(), name).setText(text.toString(), 'UTF-8')
   }
 }
 )groovy";
