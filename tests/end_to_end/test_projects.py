@@ -191,7 +191,8 @@ def test_a_class_in_two_roots_is_renamed_in_each(project, build_file, test):
     assert project.run("check").stderr.count(b"refsynth init") == (1 if build_file else 0)
     for name in ("one", "two"):
         config = f"{name}/src/main/java/app/Config.java"
-        assert rename(project, config, "size", name) == {config, f"{name}/{test}/app/Use{name}.java"}
+        use = f"{name}/{test}/app/Use{name}.java"
+        assert rename(project, config, "size", name) == {config, use}
 
 
 def test_modules_are_guessed_in_marked_text_too(project):
