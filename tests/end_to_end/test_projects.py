@@ -2,7 +2,9 @@
 import json
 import re
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 
+import grpc
 import pytest
 
 CORE = "core/src/main/java/core/Item.java"
@@ -299,3 +301,40 @@ def test_trust_missing_lists_what_it_trusted(project):
     assert re.search(rb"gone: .*Base", project.run(*words, "--trust-missing").stderr)
     trusted, = project.json("trusted", *words, "--trust-missing")
     assert trusted["package"] == "gone" and trusted["name"].endswith("Base")
+
+
+def test_a_server_is_sent_the_modules(project, server):
+    project.write(twins())
+    assert rename(project, "two/src/app/Config.java", "size", "number", "--server", server) == {
+        "two/src/app/Config.java", "two/src/app/Usetwo.java"}
+
+
+def field(number, content):
+    """A short field of a protobuf message."""
+    return bytes([number << 3 | 2, len(content)]) + content
+
+
+SECOND_FILE = b"\x08\x01"
+
+
+@pytest.mark.parametrize("change", [field(1, field(1, SECOND_FILE) + field(2, b"x")),
+                                    field(2, SECOND_FILE + field(2, b"out/c.lm"))],
+                         ids=["edit", "move"])
+def test_an_answer_that_changes_a_read_only_file_is_faulty(project, tmp_path_factory, change):
+    git_init(project, "out/")
+    project.write({"a.lm": "var x = 1", "out/b.lm": "var y = x"})
+    faulty = grpc.server(ThreadPoolExecutor(1), [grpc.method_handlers_generic_handler(
+        "refsynth.v1.RefsynthService", {
+            "ListSpecs": grpc.unary_unary_rpc_method_handler(
+                lambda *_: field(1, field(1, b"lm") + field(3, b".lm"))),
+            "Rename": grpc.unary_stream_rpc_method_handler(lambda *_: iter([field(2, change)]))})])
+    address = f"unix:{tmp_path_factory.mktemp('faulty')}/socket"
+    faulty.add_insecure_port(address)
+    faulty.start()
+    before = project.files()
+    try:
+        done = project.run("rename", "--at", "a.lm:1:5", "--to", "z", "--write",
+                           "--server", address, code=3)
+    finally:
+        faulty.stop(None)
+    assert b"read-only" in done.stderr and project.files() == before
