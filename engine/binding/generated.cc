@@ -1,6 +1,8 @@
 #include "engine/binding/generated.h"
 
 #include <algorithm>
+#include <iterator>
+#include <utility>
 
 #include "absl/strings/str_split.h"
 #include "engine/solver/facts.h"
@@ -18,6 +20,24 @@ std::string LockedRole(const UseLock& lock) {
     }
   }
   return "";
+}
+
+// Each string that stands at the place of a name token, with that token's index by position.
+std::set<std::pair<std::string, size_t>> StringsAtNames(const Tree& tree) {
+  std::vector<Range> names;
+  for (NodeId node = 0; node < tree.size(); ++node) {
+    if (tree[node].kind == NodeKind::kName) names.push_back(tree[node].range);
+  }
+  std::ranges::sort(names);
+  std::set<std::pair<std::string, size_t>> found;
+  for (NodeId node = 0; node < tree.size(); ++node) {
+    if (tree[node].kind != NodeKind::kString || tree[node].range.empty()) continue;
+    const auto name = std::ranges::lower_bound(names, tree[node].range);
+    if (name != names.end() && *name == tree[node].range) {
+      found.emplace(tree.Text(node), name - names.begin());
+    }
+  }
+  return found;
 }
 
 }  // namespace
@@ -101,6 +121,38 @@ std::map<std::string, std::string> FindGeneratedRenamings(
     }
   }
   return renamings;
+}
+
+std::set<std::string> FindComingAndGoing(const Analysis& analysis,
+                                         const std::map<Span, std::string>& new_names) {
+  std::set<std::string> names;
+  if (analysis.properties().generated == kNoFact) return names;
+  const Workspace& workspace = analysis.workspace();
+  std::map<uint32_t, std::string> texts;
+  for (auto entry = new_names.rbegin(); entry != new_names.rend(); ++entry) {
+    const Span span = entry->first;
+    if (workspace.program().files[span.file].is_aterm) continue;
+    texts.try_emplace(span.file, workspace.text(span.file))
+        .first->second.replace(span.start, span.end - span.start, entry->second);
+  }
+  for (const auto& [file, text] : texts) {
+    std::vector<std::pair<std::string, size_t>> differing;
+    try {
+      const Tree renamed = workspace.language().front_end->ParseWith(
+          workspace.program().files[file].settings, text, workspace.budget());
+      std::ranges::set_symmetric_difference(StringsAtNames(workspace.tree(file)),
+                                            StringsAtNames(renamed), std::back_inserter(differing));
+    } catch (const Error& error) {
+      // The repair reports that.
+      if (error.kind() != ErrorKind::kSyntax) throw;
+    }
+    const auto& tokens = workspace.syntax(file).names();
+    for (const auto& [member, origin] : differing) {
+      names.insert(member);
+      if (origin < tokens.size()) names.emplace(workspace.NameAt({file, tokens[origin]}));
+    }
+  }
+  return names;
 }
 
 }  // namespace refsynth

@@ -4,6 +4,7 @@
 #define REFSYNTH_ENGINE_BINDING_GENERATED_H_
 
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -34,6 +35,11 @@ std::string WantedName(const Analysis& analysis, const OpenLock& lock);
 // it would have after they are renamed. The workspace must not have been edited.
 std::map<std::string, std::string> FindGeneratedRenamings(
     const Analysis& analysis, const std::map<Span, std::string>& new_names);
+
+// The names of the generated members that come or go with these renames, and of what they are made
+// from. A method's new name can keep a tool from generating another, for example.
+std::set<std::string> FindComingAndGoing(const Analysis& analysis,
+                                         const std::map<Span, std::string>& new_names);
 
 }  // namespace refsynth
 

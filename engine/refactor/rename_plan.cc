@@ -153,6 +153,9 @@ class RenamePlanner {
     }
     const size_t names = plan_.focus.size();
     for (const auto& [old_name, new_name] : generated) plan_.focus.insert(new_name);
+    for (const std::string& name : FindComingAndGoing(*analysis_, new_names_)) {
+      plan_.focus.insert(name);
+    }
     if (names == plan_.focus.size()) return;
     Solve();
     plan_.locks = TakeLocks(*analysis_, &plan_.focus);

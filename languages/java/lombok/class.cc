@@ -240,6 +240,10 @@ void Class::Pin(const Word& declared, const std::string& reason) {
   added_.push_back(Apply("FixedName", {String(declared.text, declared.range), String(reason)}));
 }
 
+void Class::PinMembersOf(NodeId type, const std::string& reason) {
+  added_.push_back(Apply("FixedMembers", {Copy(type), String(reason)}));
+}
+
 void Class::Finish() {
   if (!members) return;
   for (Term& member : added_) file.patch.Append(*members, std::move(member));

@@ -95,6 +95,9 @@ class Class {
   void Unforeseen(const std::string& reason);
   // The declaration of this name may not be renamed.
   void Pin(const Word& declared, const std::string& reason);
+  // Nor may the members of that type.
+  void PinMembersOf(NodeId type, const std::string& reason);
+  bool HasAdditions() const { return !added_.empty(); }
   // Hands what was added to the file's patch.
   void Finish();
 

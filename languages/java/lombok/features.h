@@ -18,12 +18,16 @@ void AddAccessors(Class& type);
 void AddObjectMethods(Class& type);
 // The loggers, and the locks of @Synchronized and @Locked.
 void AddFields(Class& type);
+// What a rename must leave alone because of the other features, or of Lombok's own code.
+void AddPins(Class& type);
 
 // `val`, `var` and @Cleanup, anywhere in the file.
 void LowerLocals(File& file);
 
 // Whether the class asks for a constructor by an annotation that is only for that.
 bool HasConstructorAnnotation(const Class& type);
+// Pins the fields, also of the classes around, that would obscure this name in generated code.
+void PinObscuring(Class& type, std::string_view name);
 // Makes a variable a constant if its value is one, after it has been made final.
 void MakeFinal(File& file, NodeId declarator);
 

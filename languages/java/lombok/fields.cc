@@ -82,7 +82,9 @@ void AddLock(Class& type, const Annotation& annotation, NodeId method, Term lock
 
 void AddFields(Class& type) {
   for (const auto& [annotation, logger] : kLoggers) {
-    if (type.Annotated(annotation)) AddLogger(type, LibraryType(logger));
+    if (!type.Annotated(annotation)) continue;
+    AddLogger(type, LibraryType(logger));
+    PinObscuring(type, logger.substr(0, logger.find('.')));
   }
   if (const Annotation custom = type.Annotated("CustomLog")) AddCustomLogger(type, custom.range());
   for (const Routine& method : type.routines) {

@@ -46,11 +46,14 @@ std::optional<Word> Annotation::Literal(NodeId value) const {
   return Word{std::string(text), inside};
 }
 
+std::vector<NodeId> Annotation::Values(std::string_view option) const {
+  const std::optional<NodeId> value = Value(option);
+  return value ? ValuesOf(file_->tree, *value) : std::vector<NodeId>();
+}
+
 std::vector<Word> Annotation::Words(std::string_view option) const {
   std::vector<Word> words;
-  const std::optional<NodeId> values = Value(option);
-  if (!values) return words;
-  for (const NodeId value : ValuesOf(file_->tree, *values)) {
+  for (const NodeId value : Values(option)) {
     if (std::optional<Word> word = Literal(value)) words.push_back(*std::move(word));
   }
   return words;

@@ -51,6 +51,8 @@ class Annotation {
 
   std::optional<NodeId> Value(std::string_view option) const;
   std::optional<bool> Flag(std::string_view option) const;
+  // The one value of an option, or those of its array.
+  std::vector<NodeId> Values(std::string_view option) const;
   // One string, or an array of them.
   std::vector<Word> Words(std::string_view option) const;
   std::string Text(std::string_view option, std::string_view otherwise = "") const;

@@ -129,6 +129,7 @@ Tree Lower(const Tree& tree, std::string_view settings, std::string_view text,
     AddAccessors(type);
     AddObjectMethods(type);
     AddFields(type);
+    AddPins(type);
   }
   for (auto& [node, type] : classes) type.Finish();
   LowerLocals(file);
