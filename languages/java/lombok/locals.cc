@@ -7,7 +7,7 @@ namespace {
 // Gives "val" or "var" if the type is one of them, and has its variable's type inferred.
 std::string Infer(File& file, NodeId type) {
   if (!IsApply(file.tree, type, "Named")) return "";
-  const std::string name = file.imports.LombokName(Parts<2>(file.tree, type)[0]);
+  std::string name = file.imports.LombokName(Parts<2>(file.tree, type)[0]);
   if (name != "val" && name != "var") return "";
   file.patch.Replace(type, Apply("Inferred", {}, file.tree[type].range));
   return name;
