@@ -50,6 +50,13 @@ class PermissionGraph {
     SolveExtensions();
   }
 
+  // Recursion alone gives a permission, but the scope still comes from a caller, which
+  // must keep it open.
+  void ExtendThroughRecursion() {
+    for (Holder& holder : holders_) holder.owns &= holder.creates;
+    SolveExtensions();
+  }
+
   const Holder& operator[](Id id) const { return holders_[id]; }
   Holder& operator[](Id id) { return holders_[id]; }
 
@@ -157,6 +164,7 @@ class PermissionChecker {
       reported.push_back(demand.holder);
       sources_.AddError(demand.name.at, Explain(demand));
     }
+    graph_.ExtendThroughRecursion();
     for (PredicateId id = 0; id < spec_.predicates.size(); ++id) {
       Predicate& predicate = spec_.predicates[id];
       for (size_t index = 0; index < predicate.parameters.size(); ++index) {
