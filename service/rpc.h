@@ -12,11 +12,22 @@ using Seconds = std::chrono::duration<double>;
 
 inline constexpr char kServiceName[] = "refsynth.v1.RefsynthService";
 
-enum class Rpc : uint8_t { kSynthesize, kUnlock, kLock, kRename, kCheck, kListSpecs, kMove, kMigrate, kFindReferences };
+enum class Rpc : uint8_t {
+  kSynthesize,
+  kUnlock,
+  kLock,
+  kRename,
+  kCheck,
+  kListSpecs,
+  kMove,
+  kMigrate,
+  kFindReferences
+};
 
 // In the order of Rpc.
-inline constexpr std::array kRpcNames = {"Synthesize", "Unlock", "Lock",
-                                         "Rename",     "Check",  "ListSpecs", "Move", "Migrate", "FindReferences"};
+inline constexpr std::array kRpcNames = {"Synthesize", "Unlock",  "Lock",
+                                         "Rename",     "Check",   "ListSpecs",
+                                         "Move",       "Migrate", "FindReferences"};
 
 inline const char* RpcName(Rpc rpc) { return kRpcNames[static_cast<size_t>(rpc)]; }
 

@@ -55,8 +55,12 @@ void EditedProgram::ApplySplices(uint32_t file, std::vector<const Splice*> splic
       const Span from = piece.carried.value_or(Span{});
       text += piece.carried ? before_.text(from.file).substr(from.start, from.end - from.start)
                             : piece.text;
-      const Span to{file, start, static_cast<uint32_t>(splice->replaced.start + shift + text.size())};
-      if (piece.carried) carried_.push_back({from, to});
+      const Span to{file, start,
+                    static_cast<uint32_t>(splice->replaced.start + shift + text.size())};
+      if (piece.carried) {
+        carried_.push_back({from, to});
+        carried_from_.insert(from.file);
+      }
       if (piece.target.known() || piece.is_unchecked) written_.push_back({to, &piece});
     }
     shift += text.size() - (splice->replaced.end - splice->replaced.start);
@@ -70,7 +74,7 @@ void EditedProgram::ApplySplices(uint32_t file, std::vector<const Splice*> splic
 }
 
 std::vector<Span> EditedProgram::Forward(Span token) const {
-  if (!revisions_.contains(token.file) && carried_.empty()) return {token};
+  if (!revisions_.contains(token.file) && !carried_from_.contains(token.file)) return {token};
   std::vector<Span> places;
   const std::optional<Span> stayed = refsynth::Forward(revisions_, token);
   for (const auto& [from, to] : carried_) {
@@ -118,16 +122,17 @@ void EditedProgram::ComposeFile(uint32_t file, std::vector<Replacement> repairs,
     const std::optional<std::string> bytes = before_.Encode(origin, piece);
     if (!bytes) {
       result.outcome.refusals.push_back(
-          {Refusal::Reason::kIllegalName,
-           "the new text cannot be written in the encoding of " + program_.files[file].name +
-               "; convert the file to UTF-8"});
+          {Refusal::Reason::kIllegalName, "the new text cannot be written in the encoding of " +
+                                              program_.files[file].name +
+                                              "; convert the file to UTF-8"});
     }
     return bytes.value_or("");
   };
   if (file >= before_.size()) {
     const uint32_t mark_size = before_.ToFile({origin, 0, 0}).start;
-    result.new_files.push_back({program_.files[file].name,
-                                before_.program().files[origin].bytes.substr(0, mark_size) + encode(text)});
+    result.new_files.push_back(
+        {program_.files[file].name,
+         before_.program().files[origin].bytes.substr(0, mark_size) + encode(text)});
     return;
   }
   const Revision whole = revisions_.at(file).Then(repair, text);
@@ -156,7 +161,8 @@ NotedOutcome EditedProgram::Compose(NotedOutcome repair) const {
   if (!outcome.refusals.empty()) return {.outcome = {.refusals = std::move(outcome.refusals)}};
   std::ranges::stable_sort(outcome.edits, {}, &Edit::span);
   std::map<uint32_t, std::string> names = plan_.new_names;
-  for (FileMove& move : std::exchange(outcome.moves, {})) names[move.file] = std::move(move.new_name);
+  for (FileMove& move : std::exchange(outcome.moves, {}))
+    names[move.file] = std::move(move.new_name);
   for (auto& [file, name] : names) {
     if (file >= before_.size()) {
       repair.new_files[file - before_.size()].name = std::move(name);

@@ -2,6 +2,7 @@
 #define REFSYNTH_ENGINE_EDITING_EDITED_PROGRAM_H_
 
 #include <map>
+#include <set>
 #include <vector>
 
 #include "engine/editing/plan.h"
@@ -49,6 +50,7 @@ class EditedProgram {
   Program program_;
   Revisions revisions_;
   std::vector<Carried> carried_;
+  std::set<uint32_t> carried_from_;
   std::vector<Written> written_;
 };
 

@@ -40,7 +40,8 @@ class Editor {
   // The name that the uses of a symbol spell.
   virtual std::string NameIn(std::string_view symbol) const = 0;
   // The uses of a package.
-  virtual std::vector<Span> MentionsOf(const Analysis& analysis, std::string_view package) const = 0;
+  virtual std::vector<Span> MentionsOf(const Analysis& analysis,
+                                       std::string_view package) const = 0;
 
   // The name that ends each of the file's imports, and whether the file can do without it.
   virtual std::map<Span, bool> SurveyImports(const Analysis& analysis, uint32_t file) const = 0;

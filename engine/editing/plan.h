@@ -50,6 +50,8 @@ struct Plan {
   std::set<uint32_t> deleted_files;
   // Uses of members that an import brought in, and that should be imported again if they break.
   std::set<Span> imported_uses;
+  // The declarations whose access the plan itself widens, each with what it becomes.
+  std::map<Span, std::string> widened;
   // The library that the edited program is bound against, if that is another one.
   std::shared_ptr<const Library> library;
 

@@ -55,7 +55,8 @@ std::vector<Refusal> RefuseFiles(const Workspace& workspace, const Plan& plan) {
     }
   }
   const auto claim = [&](uint32_t from, const std::string& name) {
-    if (!taken.insert(name).second) refusals.push_back(Refusals::FileExists(files[from].name, name));
+    if (!taken.insert(name).second)
+      refusals.push_back(Refusals::FileExists(files[from].name, name));
   };
   for (const auto& [file, name] : plan.new_names) claim(file, name);
   for (const auto& [name, like] : plan.new_files) claim(like, name);
@@ -94,11 +95,13 @@ NotedOutcome Unlock(const Workspace& before, const Plan& plan, const EditedProgr
   Locks locks = CarryLocks(std::move(old_locks), plan, edited, imported);
   ReadOnlyIds(workspace).AddDeclarations(locks);
   Ledger ledger(workspace, std::move(locks), true);
-  for (OpenLock& lock : ledger.uses()) lock.was_imported = imported.contains(lock.index.value_or(0));
+  for (OpenLock& lock : ledger.uses())
+    lock.was_imported = imported.contains(lock.index.value_or(0));
   for (const auto& [name, piece] : edited.written()) {
     Target target = piece->target;
     if (!target.known()) continue;
-    const std::vector<Span> places = target.name ? edited.Forward(*target.name) : std::vector<Span>();
+    const std::vector<Span> places =
+        target.name ? edited.Forward(*target.name) : std::vector<Span>();
     if (!places.empty()) target.name = places[0];
     ledger.Add(name, std::move(target));
   }
@@ -117,7 +120,11 @@ NotedOutcome PlanAndUnlock(const Workspace& workspace, Planner& planner,
   if (!plan.refusals.empty()) return {.outcome = {.refusals = std::move(plan.refusals)}};
   const EditedProgram edited(workspace, plan);
   NotedOutcome result = edited.Compose(Unlock(workspace, plan, edited, std::move(locks), options));
-  if (!result.outcome.refusals.empty()) return result;
+  for (const auto& [declaration, access] : plan.widened) {
+    if (options.widens) break;
+    result.outcome.refusals.push_back(Refusals(workspace).TooNarrow(declaration, access));
+  }
+  if (!result.outcome.refusals.empty()) return {.outcome = {.refusals = result.outcome.refusals}};
   // The warnings are taken from the files as they were saved.
   std::erase_if(result.notes,
                 [](const Diagnostic& note) { return note.severity == spec::Severity::kWarning; });

@@ -75,9 +75,11 @@ class UseFinder {
   }
 
   void Add(const Target& declaration) {
-    if (!declarations_.insert(analysis_->IdentityOf(declaration)).second || !declaration.name) return;
+    if (!declarations_.insert(analysis_->IdentityOf(declaration)).second || !declaration.name)
+      return;
     focus_.insert(NameOfTarget(workspace_, declaration));
-    if (analysis_->Has(analysis_->TokenAt(*declaration.name), analysis_->properties().is_class)) return;
+    if (analysis_->Has(analysis_->TokenAt(*declaration.name), analysis_->properties().is_class))
+      return;
     for (const GeneratedMember& member : GeneratedFrom(*analysis_, *declaration.name)) {
       focus_.emplace(analysis_->solver().terms().Text(member.name));
     }
@@ -101,8 +103,9 @@ class UseFinder {
       if ((declaration & kLibraryIdentity) != 0) return true;
       const bool is_elsewhere = analysis_->SiteOf(declaration).value_or(site).file != site.file;
       const Terms& terms = analysis_->solver().terms();
-      return !terms.SameHead(token, declaration) || (namesakes.CouldMean(token, declaration) &&
-                                                    !(is_elsewhere && namesakes.IsLocal(declaration)));
+      return !terms.SameHead(token, declaration) ||
+             (namesakes.CouldMean(token, declaration) &&
+              !(is_elsewhere && namesakes.IsLocal(declaration)));
     };
     if (std::ranges::any_of(declarations_, could_mean)) uses_.unknown.push_back(span);
   }

@@ -21,10 +21,10 @@ NotedOutcome RenameAndNote(const Language& language, const Program& program,
     const std::vector<Target> found = editor.Find(workspace, renaming.symbol, nullptr);
     if (found.empty()) {
       if (placed.size() > 1) throw Error(ErrorKind::kBadInput, "a package is renamed alone");
-      return RunPlan(workspace,
-                     *editor.PlanPackageRename(renaming.symbol, renaming.new_name,
-                                               renaming.is_recursive),
-                     options);
+      return RunPlan(
+          workspace,
+          *editor.PlanPackageRename(renaming.symbol, renaming.new_name, renaming.is_recursive),
+          options);
     }
     const Span name = workspace.ToFile(found[0].name.value_or(Span{}));
     renaming.file = name.file;

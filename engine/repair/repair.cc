@@ -150,7 +150,8 @@ Proposals Repair::NextEdits(const Broken& broken, std::vector<Refusal>& refusals
   Proposals edits{FollowTargets(broken, refusals)};
   if (edits.changes.empty()) edits.changes = Widen(broken);
   if (edits.changes.empty()) edits.changes = DropBrokenImports(*analysis_, broken, true);
-  if (edits.changes.empty() && importer_ != nullptr) edits = importer_->SettleImports(*judge_, broken);
+  if (edits.changes.empty() && importer_ != nullptr)
+    edits = importer_->SettleImports(*judge_, broken);
   if (edits.changes.empty()) edits = Propose(*judge_, OnlyInstances(broken));
   if (edits.changes.empty()) edits = Respell(broken);
   if (edits.changes.empty()) edits = Propose(*judge_, broken);
@@ -164,7 +165,8 @@ Proposals Repair::NextEdits(const Broken& broken, std::vector<Refusal>& refusals
     edits.changes = DropStaleImports(*analysis_, ledger_);
   }
   // Only once, since an import that does not help is replaced by a qualifier again.
-  if (edits.changes.empty() && !respelled_.empty() && !std::exchange(has_imported_qualified_, true)) {
+  if (edits.changes.empty() && !respelled_.empty() &&
+      !std::exchange(has_imported_qualified_, true)) {
     edits = importer_->ImportQualified(*judge_, respelled_);
   }
   return edits;
@@ -267,8 +269,10 @@ void Repair::Apply(Proposals edits) {
   analysis_ = nullptr;
   const Revisions revisions = workspace_.Apply(std::move(edits.changes));
   ledger_.Move(revisions);
-  for (Editor::Respelled& text : respelled_) text.span = Forward(revisions, text.span).value_or(Span{});
-  std::erase_if(respelled_, [](const Editor::Respelled& text) { return text.span.range().empty(); });
+  for (Editor::Respelled& text : respelled_)
+    text.span = Forward(revisions, text.span).value_or(Span{});
+  std::erase_if(respelled_,
+                [](const Editor::Respelled& text) { return text.span.range().empty(); });
   for (auto& [replaced, range, target] : edits.names) {
     const uint32_t start = Forward(revisions, replaced).value_or(Span{}).start;
     if (target.name) target.name = Forward(revisions, *target.name);

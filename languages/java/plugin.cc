@@ -5,6 +5,7 @@
 
 #include "languages/builtin.h"
 #include "languages/common/templates.h"
+#include "languages/java/editing/editor.h"
 #include "languages/java/first_terms.h"
 #include "languages/java/library/class_library.h"
 #include "languages/java/library/extraction.h"
@@ -61,6 +62,8 @@ class JavaFrontEnd final : public FrontEnd {
   }
 
   bool IsName(std::string_view name) const override { return IsIdentifier(name); }
+
+  const Editor* editor() const override { return &JavaEditing(); }
 };
 
 }  // namespace

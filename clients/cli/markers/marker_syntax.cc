@@ -121,8 +121,8 @@ bool SetAttribute(std::string_view key, const std::string& value, UseLock& lock)
     (key == "this" ? lock.instance : lock.site) = value;
   } else if (key == "sig" || key == "manner") {
     (key == "sig" ? lock.signature : lock.manner) = value;
-  } else if (key == "had" && value == "error") {
-    lock.faulty = true;
+  } else if (key == "had" && (value == "error" || value == "idle")) {
+    (value == "error" ? lock.faulty : lock.idle) = true;
   } else {
     return key == "namesakes" && absl::SimpleAtoi(value, &lock.namesakes);
   }
@@ -215,6 +215,7 @@ std::string Spell(const UseLock& lock) {
   AppendAttribute("manner", lock.manner, text);
   if (lock.namesakes != 0) AppendAttribute("namesakes", std::to_string(lock.namesakes), text);
   if (lock.faulty) AppendAttribute("had", "error", text);
+  if (lock.idle) AppendAttribute("had", "idle", text);
   return text + "]]";
 }
 

@@ -34,6 +34,8 @@ struct PackageMention {
 
 std::vector<PackageMention> PackageMentionsIn(const Analysis& analysis, uint32_t file);
 
+std::vector<Span> MentionsOfPackage(const Analysis& analysis, std::string_view package);
+
 bool IsPackageName(std::string_view name);
 
 // The name that a file gets when its class has this package and name. It stays below its source
@@ -48,8 +50,8 @@ void PlanNewPackage(const Workspace& workspace, uint32_t file, const std::string
 using PackageMap = std::function<std::optional<std::string>(std::string_view)>;
 PackageMap RenamingPackage(std::string from, std::string to, bool is_recursive);
 
-// Gives the mentions that stand alone, and the qualifiers of the program's classes, their new names.
-// The repair mends single imports, since it also sorts them.
+// Gives the mentions that stand alone, and the qualifiers of the program's classes, their new
+// names. The repair mends single imports, since it also sorts them.
 void PlanPackageMentions(const Analysis& analysis, const PackageMap& new_name, Plan& plan);
 
 std::unique_ptr<Planner> MakePackagePlanner(std::string from, std::string to, bool is_recursive);
