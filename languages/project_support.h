@@ -11,6 +11,8 @@
 #include <string_view>
 #include <vector>
 
+#include "engine/refactor/edits.h"
+
 namespace refsynth::languages {
 
 // Files that are compiled together.
@@ -73,6 +75,25 @@ struct SourceText {
   std::string text;
 };
 
+// What an edit has renamed, and the files beside the program that may have to follow.
+struct ResourceInquiry {
+  std::vector<QualifiedRenaming> renamed;
+  // As they were before the edit.
+  std::vector<SourceText> sources;
+  std::vector<std::string> resources;
+  // Gives the bytes of one of `resources`.
+  std::function<std::string(const std::string& path)> read;
+};
+
+struct ResourceChange {
+  // An index into ResourceInquiry::resources.
+  size_t resource = 0;
+  // Empty if it stays.
+  std::string new_path;
+  // New bytes for stretches of the file.
+  std::map<Range, std::string> replacements;
+};
+
 struct ProjectSupport {
   // Whether a file of this name, without its folder, describes a build.
   bool (*is_build_file)(std::string_view name);
@@ -86,6 +107,8 @@ struct ProjectSupport {
   std::string (*identity)(const SourceText& source);
   // For SourceFile::settings.
   std::string (*settings)(const SourceText& source);
+  // The changes that keep the resources in step with the renamed classes and packages.
+  std::vector<ResourceChange> (*follow)(const ResourceInquiry& inquiry);
 };
 
 // For the built-in front end of this name; null if it knows no projects.

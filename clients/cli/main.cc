@@ -35,6 +35,12 @@ ExitCode Dispatch(Context& context) {
       return RunUnlock(context);
     case Command::kRename:
       return RunRename(context);
+    case Command::kMove:
+      return RunMove(context);
+    case Command::kMigrate:
+      return RunMigrate(context);
+    case Command::kReferences:
+      return RunReferences(context);
     case Command::kSpecCheck:
     case Command::kSpecTest:
       return RunSpecCommand(context);

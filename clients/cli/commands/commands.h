@@ -32,7 +32,11 @@ ExitCode RunSynthesize(Context& context);
 
 ExitCode RunLock(Context& context);
 ExitCode RunUnlock(Context& context);
+
 ExitCode RunRename(Context& context);
+ExitCode RunMove(Context& context);
+ExitCode RunMigrate(Context& context);
+ExitCode RunReferences(Context& context);
 
 // `spec check` and `spec test`.
 ExitCode RunSpecCommand(Context& context);

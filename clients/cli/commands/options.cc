@@ -73,6 +73,8 @@ class CommandLine {
     app_.get_formatter()->label("SUBCOMMAND", "COMMAND");
     AddInit();
     AddRefactorings();
+    AddMigrations();
+    AddLocking();
     AddAnalyses();
     AddServiceCommands();
     AddSpecCommands();
@@ -122,10 +124,25 @@ class CommandLine {
     CLI::App* app = parent.add_subcommand(name, summary);
     app->group("Commands");
     app->footer("Examples:" + examples);
-    app->callback([this, command] { options_.command = command; });
+    app->callback([this, command, app] {
+      options_.command = command;
+      CollectSubjects(*app);
+    });
     // Declaring every command's options would add a tenth to the time of a small job.
     const std::string& top_name = &parent == &app_ ? name : parent.get_name();
     if (first_word_ == top_name || first_word_ == "completion") add_options(*app);
+  }
+
+  // --at and --symbol pair with --to by their order together.
+  void CollectSubjects(const CLI::App& app) {
+    auto at = at_.begin();
+    auto symbol = symbols_.begin();
+    for (const CLI::Option* option : app.parse_order()) {
+      if (option->check_lname("at") && at != at_.end()) options_.subjects.push_back({*at++});
+      if (option->check_lname("symbol") && symbol != symbols_.end()) {
+        options_.subjects.push_back({*symbol++, true});
+      }
+    }
   }
 
   template <typename Value>
@@ -214,7 +231,19 @@ class CommandLine {
   void AddRepairOptions(CLI::App& app) {
     Add(app, "--allow-looked-up", "", options_.allow_looked_up,
         "Change names that the platform looks up, such as main");
+    Add(app, "--imports", "HOW", options_.imports,
+        "Repair with an import, or with a qualified name")
+        ->check(CLI::IsMember({"add", "qualify"}));
     AddEditOptions(app);
+  }
+
+  void AddSubjectOptions(CLI::App& app) {
+    Add(app, "--at", "FILE:LINE:COL", at_, "A declaration's name, or any use of it");
+    Add(app, "--symbol", "S", symbols_, "In place of --at: shop, shop.Order, shop.Order#add(int)");
+  }
+
+  void AddWidenOption(CLI::App& app) {
+    Add(app, "--widen", "", options_.widen, "Widen the access that the edit needs");
   }
 
   void AddSpecOptions(CLI::App& app, const std::string& file_help) {
@@ -247,18 +276,58 @@ download what they need. Use it only on a project that you would build.)",
   }
 
   void AddRefactorings() {
-    AddCommand(app_, Command::kRename, "rename", "Rename declarations and repair what they capture",
-               R"(
+    AddCommand(
+        app_, Command::kRename, "rename", "Rename declarations and repair what they capture",
+        R"(
   refsynth rename --at src/Outer.java:2:7 --to y src | git apply
+  refsynth rename --symbol 'shop.Order#total' --to sum --write
+  refsynth rename --symbol shop --to store.core --recursive --write
   refsynth rename --at A.java:2:7 --to b --at A.java:3:7 --to a --write A.java
   refsynth rename --batch renames.txt --write src)",
+        [&](CLI::App& app) {
+          AddSubjectOptions(app);
+          Add(app, "--to", "NAME", options_.to, "The new name; one for each --at or --symbol");
+          Add(app, "--batch", "FILE", options_.batch,
+              "Lines of 'FILE:LINE:COL NAME' or 'SYMBOL NAME'");
+          Add(app, "--recursive", "", options_.recursive, "A package takes its subpackages along");
+          AddRepairOptions(app);
+        });
+    AddCommand(app_, Command::kReferences, "references", "List the uses of a declaration", R"(
+  refsynth references --symbol 'shop.Order#add(int)'
+  refsynth references --json --at src/shop/Order.java:4:14 src)",
                [&](CLI::App& app) {
-                 Add(app, "--at", "FILE:LINE:COL", options_.at,
-                     "A declaration's name, or any use of it");
-                 Add(app, "--to", "NAME", options_.to, "The new name; one for each --at");
-                 Add(app, "--batch", "FILE", options_.batch, "Lines of 'FILE:LINE:COL NAME'");
+                 AddSubjectOptions(app);
+                 AddProgramOptions(app);
+               });
+  }
+
+  void AddMigrations() {
+    AddCommand(app_, Command::kMove, "move", "Move a class or a static member", R"(
+  refsynth move --symbol shop.Order --to shop.model --write
+  refsynth move --symbol 'shop.Order#parse' --to shop.Orders --widen | git apply)",
+               [&](CLI::App& app) {
+                 AddSubjectOptions(app);
+                 Add(app, "--to", "DEST", options_.to, "The symbol of a package or a class");
+                 AddWidenOption(app);
                  AddRepairOptions(app);
                });
+    AddCommand(
+        app_, Command::kMigrate, "migrate", "Run an OpenRewrite recipe that changes names",
+        R"(
+  refsynth migrate --recipe rewrite.yml --write
+  refsynth migrate --recipe rewrite.yml --name shop.ToJakarta --skip-unsupported src)",
+        [&](CLI::App& app) {
+          Add(app, "--recipe", "FILE", options_.recipe, "A YAML file of recipes")->required();
+          Add(app, "--name", "RECIPE", options_.recipe_name,
+              "The recipe to run; by default the file's first");
+          Add(app, "--skip-unsupported", "", options_.skip_unsupported,
+              "Leave out the steps that refsynth cannot run");
+          AddWidenOption(app);
+          AddRepairOptions(app);
+        });
+  }
+
+  void AddLocking() {
     AddCommand(app_, Command::kLock, "lock", "Mark each reference with its declaration", R"(
   refsynth lock --write src
   refsynth lock --json src      # Lists the references instead.)",
@@ -355,6 +424,7 @@ download what they need. Use it only on a project that you would build.)",
   case ${COMP_WORDS[COMP_CWORD-1]} in
     --spec) words=$("${COMP_WORDS[0]}" specs --timeout 1 2>/dev/null | awk 'NR > 1 { print $1 }') ;;
     --graph) words=dot ;;
+    --imports) words='add qualify' ;;
     completion) words=bash ;;
     *) [[ $current == -* ]] && words=$flags || words=$commands ;;
   esac
@@ -366,6 +436,8 @@ complete -o default -F _refsynth refsynth
 
   Options& options_;
   std::string_view first_word_;
+  std::vector<std::string> at_;
+  std::vector<std::string> symbols_;
   CLI::App app_{"refsynth keeps references bound to their declarations while tools edit code.",
                 "refsynth"};
   CLI::App* completion_ = nullptr;

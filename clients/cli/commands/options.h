@@ -21,6 +21,9 @@ enum class Command : uint8_t {
   kSynthesize,
   kUnlock,
   kRename,
+  kMove,
+  kMigrate,
+  kReferences,
   kSpecCheck,
   kSpecTest,
 };
@@ -34,6 +37,12 @@ struct Remote {
   std::string tls_key;
   std::string tls_server_name;
   std::string token_file;
+};
+
+// The value of one --at or --symbol.
+struct Naming {
+  std::string text;
+  bool is_symbol = false;
 };
 
 struct Options {
@@ -59,9 +68,16 @@ struct Options {
   bool allow_looked_up = false;
   uint32_t max_candidates = 10;
   uint32_t max_names = 0;
-  std::vector<std::string> at;
+  // In the order of the command line.
+  std::vector<Naming> subjects;
   std::vector<std::string> to;
   std::string batch;
+  bool recursive = false;
+  bool widen = false;
+  std::string imports = "add";
+  std::string recipe;
+  std::string recipe_name;
+  bool skip_unsupported = false;
   std::vector<std::string> include;
   std::string tool;
   bool offline = false;

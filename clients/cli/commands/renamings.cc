@@ -20,8 +20,10 @@ class PositionFinder {
   }
 
   // `origin` says in messages where the position was written.
-  Renaming Find(const std::string& position, const std::string& new_name,
-                const std::string& origin) {
+  Subject Find(const Naming& naming, const std::string& origin) {
+    const std::string& position = naming.text;
+    if (naming.is_symbol && position.empty()) throw BadInput("--symbol is empty");
+    if (naming.is_symbol) return {position};
     const std::vector<std::string> parts = absl::StrSplit(position, ':');
     LineAndColumn place;
     if (parts.size() < 3 || !absl::SimpleAtoi(parts[parts.size() - 2], &place.line) ||
@@ -38,7 +40,7 @@ class PositionFinder {
       throw BadInput(origin + ": " + name + " has no column " + std::to_string(place.column) +
                      " in line " + std::to_string(place.line));
     }
-    return {*file, *offset, new_name};
+    return {"", *file, *offset};
   }
 
  private:
@@ -57,6 +59,10 @@ class PositionFinder {
   std::map<uint32_t, Lines> lines_;
 };
 
+Renaming RenamingOf(Subject subject, std::string new_name) {
+  return {subject.file, subject.offset, std::move(new_name), std::move(subject.symbol)};
+}
+
 void ReadBatch(const std::string& path, PositionFinder& finder, std::vector<Renaming>& renamings) {
   const DecodedText decoded = Decode({path, ReadFile(path)});
   const char line_end = decoded.text().find('\n') == std::string::npos ? '\r' : '\n';
@@ -67,23 +73,35 @@ void ReadBatch(const std::string& path, PositionFinder& finder, std::vector<Rena
     if (line.empty() || line[0] == '#') continue;
     const size_t gap = line.find_last_of(" \t");
     if (gap == absl::string_view::npos) throw BadInput(origin + ": expected FILE:LINE:COL NAME");
-    renamings.push_back(finder.Find(std::string(absl::StripAsciiWhitespace(line.substr(0, gap))),
-                                    std::string(line.substr(gap + 1)), origin));
+    const std::string subject(absl::StripAsciiWhitespace(line.substr(0, gap)));
+    const bool is_symbol = subject.find(':') == std::string::npos;
+    renamings.push_back(
+        RenamingOf(finder.Find({subject, is_symbol}, origin), std::string(line.substr(gap + 1))));
   }
 }
 
 }  // namespace
 
 std::vector<Renaming> ReadRenamings(const Options& options, const std::vector<SourceFile>& files) {
-  if (options.at.size() != options.to.size()) throw BadInput("each --at needs one --to");
+  if (options.subjects.size() != options.to.size()) {
+    throw BadInput("each --at needs one --to, and so does each --symbol");
+  }
   PositionFinder finder(files);
   std::vector<Renaming> renamings;
-  for (size_t i = 0; i < options.at.size(); ++i) {
-    renamings.push_back(finder.Find(options.at[i], options.to[i], "--at"));
+  for (size_t i = 0; i < options.to.size(); ++i) {
+    renamings.push_back(RenamingOf(finder.Find(options.subjects[i], "--at"), options.to[i]));
   }
   if (!options.batch.empty()) ReadBatch(options.batch, finder, renamings);
-  if (renamings.empty()) throw BadInput("nothing to rename: give --at and --to, or a --batch");
+  if (renamings.empty()) {
+    throw BadInput("nothing to rename: give --at and --to, --symbol and --to, or a --batch");
+  }
+  for (Renaming& renaming : renamings) renaming.is_recursive = options.recursive;
   return renamings;
+}
+
+Subject ReadSubject(const Options& options, const std::vector<SourceFile>& files) {
+  if (options.subjects.size() != 1) throw BadInput("give one --symbol or one --at");
+  return PositionFinder(files).Find(options.subjects[0], "--at");
 }
 
 }  // namespace refsynth::cli

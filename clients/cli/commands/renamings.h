@@ -9,8 +9,13 @@
 
 namespace refsynth::cli {
 
-// What --at, --to and --batch ask for, as offsets in `files`. Throws Failure.
+// Both give positions as offsets in `files`, and throw Failure.
+
+// What --at, --symbol, --to and --batch ask for.
 std::vector<Renaming> ReadRenamings(const Options& options, const std::vector<SourceFile>& files);
+
+// The one declaration that --at or --symbol names.
+Subject ReadSubject(const Options& options, const std::vector<SourceFile>& files);
 
 }  // namespace refsynth::cli
 

@@ -18,6 +18,8 @@ std::string Apply(std::string_view bytes, const std::vector<Replacement>& replac
 
 std::vector<Replacement> InDecodedText(const SourceFile& file,
                                        const std::vector<Replacement>& replacements) {
+  // A file that only moves need not be text.
+  if (replacements.empty()) return {};
   const DecodedText before = Decode(file);
   const DecodedText after = Decode(WithBytes(file, Apply(file.bytes, replacements)));
   std::vector<Replacement> decoded;

@@ -98,6 +98,47 @@ class StagedFile {
   bool committed_ = false;
 };
 
+// The folders that a write has made. Those that are still empty go with it.
+class NewFolders {
+ public:
+  NewFolders() = default;
+  NewFolders(const NewFolders&) = delete;
+  NewFolders& operator=(const NewFolders&) = delete;
+  ~NewFolders() {
+    for (auto folder = made_.rbegin(); folder != made_.rend(); ++folder) rmdir(folder->c_str());
+  }
+
+  void Make(const std::filesystem::path& folder) {
+    if (IsFolder(folder)) return;
+    Make(folder.parent_path());
+    if (mkdir(folder.c_str(), ACCESSPERMS) != 0) throw BadInput(SystemErrorText("make", folder));
+    made_.push_back(folder);
+  }
+
+ private:
+  std::vector<std::filesystem::path> made_;
+};
+
+void RemoveEmptiedFolders(const std::set<std::filesystem::path>& vacated) {
+  const std::filesystem::path here = RealPath(".");
+  for (std::filesystem::path path : vacated) {
+    do {
+      path = path.parent_path();
+    } while (path != here && rmdir(path.c_str()) == 0);
+  }
+}
+
+// A new file gets the owner of its folder, and the mode that any new file would.
+struct stat StatusOfNew(const std::filesystem::path& path) {
+  struct stat status {};
+  if (stat(path.parent_path().c_str(), &status) != 0)
+    throw BadInput(SystemErrorText("write", path));
+  const mode_t mask = umask(0);
+  umask(mask);
+  status.st_mode = DEFFILEMODE & ~mask;
+  return status;
+}
+
 struct Original {
   std::string_view bytes;
   struct stat status {};
@@ -113,8 +154,13 @@ struct stat WritableStatus(const std::string& name) {
   return status;
 }
 
-void RefuseIfChanged(const std::vector<SourceFile>& files) {
+void RefuseIfChanged(const std::vector<SourceFile>& files, const std::vector<FileChange>& changes) {
+  std::set<const SourceFile*> created;
+  for (const FileChange& change : changes) {
+    if (change.kind == FileChange::Kind::kCreate) created.insert(&files[change.file]);
+  }
   for (const SourceFile& file : files) {
+    if (created.contains(&file)) continue;
     std::error_code ignored;
     const std::filesystem::file_status status = std::filesystem::status(file.name, ignored);
     // A pipe cannot be read twice.
@@ -148,20 +194,35 @@ std::string RollBack(const std::vector<std::filesystem::path>& touched,
   return "; no file was changed";
 }
 
+// The places of the files that move or are deleted.
+std::set<std::filesystem::path> Vacated(const std::vector<SourceFile>& files,
+                                        const std::vector<FileChange>& changes) {
+  std::set<std::filesystem::path> vacated;
+  for (const FileChange& change : changes) {
+    if (!change.new_name.empty() || change.kind == FileChange::Kind::kDelete) {
+      vacated.insert(RealPath(files[change.file].name));
+    }
+  }
+  return vacated;
+}
+
 }  // namespace
+
+const std::string& NameAfter(const std::vector<SourceFile>& files, const FileChange& change) {
+  return change.new_name.empty() ? files[change.file].name : change.new_name;
+}
 
 const FileChange* FindBlockedMove(const std::vector<SourceFile>& files,
                                   const std::vector<FileChange>& changes) {
-  std::set<std::filesystem::path> vacated;
+  const std::set<std::filesystem::path> vacated = Vacated(files, changes);
+  std::set<std::filesystem::path> claimed;
   for (const FileChange& change : changes) {
-    if (!change.new_name.empty()) vacated.insert(RealPath(files[change.file].name));
-  }
-  for (const FileChange& change : changes) {
-    if (change.new_name.empty()) continue;
+    if (change.new_name.empty() && change.kind != FileChange::Kind::kCreate) continue;
+    const std::string& name = NameAfter(files, change);
     std::error_code ignored;
-    const auto status = std::filesystem::symlink_status(change.new_name, ignored);
-    if (std::filesystem::is_symlink(status)) return &change;
-    if (std::filesystem::exists(status) && !vacated.contains(RealPath(change.new_name))) {
+    const auto status = std::filesystem::symlink_status(name, ignored);
+    if (std::filesystem::is_symlink(status) || !claimed.insert(RealPath(name)).second ||
+        (std::filesystem::exists(status) && !vacated.contains(RealPath(name)))) {
       return &change;
     }
   }
@@ -170,25 +231,28 @@ const FileChange* FindBlockedMove(const std::vector<SourceFile>& files,
 
 void WriteChanges(const std::vector<SourceFile>& files, const std::vector<FileChange>& changes) {
   const SignalsDeferred deferred;
+  NewFolders folders;
   Originals originals;
   std::list<StagedFile> staged;
   std::vector<std::filesystem::path> touched;
+  std::set<std::filesystem::path> vacated = Vacated(files, changes);
   try {
-    RefuseIfChanged(files);
-    std::set<std::filesystem::path> vacated;
+    RefuseIfChanged(files, changes);
     for (const FileChange& change : changes) {
       const SourceFile& file = files[change.file];
-      const std::filesystem::path source = RealPath(file.name);
-      const Original& original = originals[source] = {file.bytes, WritableStatus(file.name)};
-      if (!change.new_name.empty()) vacated.insert(source);
-      staged.emplace_back(change.new_name.empty() ? source : RealPath(change.new_name),
-                          Apply(file.bytes, change.replacements), original.status);
+      const std::filesystem::path destination = RealPath(NameAfter(files, change));
+      folders.Make(destination.parent_path());
+      const bool is_new = change.kind == FileChange::Kind::kCreate;
+      const struct stat status = is_new ? StatusOfNew(destination) : WritableStatus(file.name);
+      if (!is_new) originals[RealPath(file.name)] = {file.bytes, status};
+      if (change.kind == FileChange::Kind::kDelete) continue;
+      staged.emplace_back(destination, Apply(file.bytes, change.replacements), status);
     }
     for (const StagedFile& file : staged) file.Sync();
     // Syncing takes time, so look again just before the files are replaced.
-    RefuseIfChanged(files);
+    RefuseIfChanged(files, changes);
     if (const FileChange* blocked = FindBlockedMove(files, changes)) {
-      throw Failure(ExitCode::kNo, blocked->new_name + " exists already");
+      throw Failure(ExitCode::kNo, NameAfter(files, *blocked) + " exists already");
     }
     for (StagedFile& file : staged) {
       file.Commit();
@@ -203,6 +267,7 @@ void WriteChanges(const std::vector<SourceFile>& files, const std::vector<FileCh
     staged.clear();
     throw Failure(failure.code(), failure.what() + RollBack(touched, originals));
   }
+  RemoveEmptiedFolders(vacated);
 }
 
 }  // namespace refsynth::cli

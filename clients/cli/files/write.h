@@ -8,13 +8,15 @@
 
 namespace refsynth::cli {
 
-// The change that would move a file onto one that stays, or null.
+const std::string& NameAfter(const std::vector<SourceFile>& files, const FileChange& change);
+
+// The change that would put a file onto one that stays, or onto another that comes; or null.
 const FileChange* FindBlockedMove(const std::vector<SourceFile>& files,
                                   const std::vector<FileChange>& changes);
 
 // Makes all the changes, or throws Failure and makes none. Each file is replaced atomically and
 // keeps its mode. Refuses if any of `files` is no longer as it was read, since the changes follow
-// from them all.
+// from them all. Folders are made as needed, and those that the files have left empty are removed.
 void WriteChanges(const std::vector<SourceFile>& files, const std::vector<FileChange>& changes);
 
 }  // namespace refsynth::cli

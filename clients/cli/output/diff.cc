@@ -140,18 +140,21 @@ std::string Diff(std::string_view bytes, const std::vector<Replacement>& replace
                  const std::string& old_path, const std::string& new_path) {
   const std::string hunks = Hunks(bytes, replacements);
   if (hunks.empty() && old_path == new_path) return "";
-  const std::string old_label = QuotePath("a/" + old_path);
-  const std::string new_label = QuotePath("b/" + new_path);
+  const std::string old_label = QuotePath("a/" + (old_path.empty() ? new_path : old_path));
+  const std::string new_label = QuotePath("b/" + (new_path.empty() ? old_path : new_path));
   std::string out = "diff --git " + old_label + " " + new_label + "\n";
-  if (old_path != new_path) {
+  if (old_path.empty() || new_path.empty()) {
+    out += old_path.empty() ? "new file mode 100644\n" : "deleted file mode 100644\n";
+  } else if (old_path != new_path) {
     out += "rename from " + QuotePath(old_path) + "\nrename to " + QuotePath(new_path) + "\n";
   }
   if (hunks.empty()) return out;
   // A tab ends a name that has spaces.
-  const auto header = [](const std::string& label) {
+  const auto header = [](const std::string& path, const std::string& label) -> std::string {
+    if (path.empty()) return "/dev/null\n";
     return label + (label.find(' ') == std::string::npos ? "\n" : "\t\n");
   };
-  return out + "--- " + header(old_label) + "+++ " + header(new_label) + hunks;
+  return out + "--- " + header(old_path, old_label) + "+++ " + header(new_path, new_label) + hunks;
 }
 
 std::string PathInDiff(const std::string& path) {

@@ -9,7 +9,8 @@
 
 namespace refsynth::cli {
 
-// A change in the format of `git diff --text`, with the paths as given here.
+// A change in the format of `git diff --text`, with the paths as given here. A file that is
+// created has no old path, and one that is deleted no new path.
 std::string Diff(std::string_view bytes, const std::vector<Replacement>& replacements,
                  const std::string& old_path, const std::string& new_path);
 

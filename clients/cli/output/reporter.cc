@@ -1,7 +1,9 @@
 #include "clients/cli/output/reporter.h"
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_split.h"
 #include "clients/cli/files/files.h"
+#include "clients/cli/files/write.h"
 #include "clients/cli/output/diff.h"
 
 namespace refsynth::cli {
@@ -214,6 +216,13 @@ void Reporter::Report(const EndedLock& end, Span name, size_t candidates) {
              "\n");
 }
 
+void Reporter::ReportUse(const Reference& use) {
+  if (as_json_) return Report(use);
+  const std::string line = LinesOf(use.name.file)->ExcerptOf(use.name.range()).text;
+  Print(Paint(Stream::kOutput, Style::kBold, Where(use.name) + ":") + " " +
+        std::string(absl::StripAsciiWhitespace(line)) + "\n");
+}
+
 void Reporter::Report(const Reference& reference) {
   json_.Begin(reference.is_override() ? "override" : "reference");
   BeginSpan("name", reference.name).End();
@@ -227,6 +236,15 @@ void Reporter::Report(const Reference& reference) {
 
 void Reporter::Report(const FileChange& change) {
   const SourceFile& file = workspace_.files()[change.file];
+  const bool is_created = change.kind == FileChange::Kind::kCreate;
+  const bool is_deleted = change.kind == FileChange::Kind::kDelete;
+  if (as_json_ && (is_created || is_deleted)) {
+    json_.Begin(is_created ? "create" : "delete").Text("file", file.name);
+    if (is_created)
+      json_.Text("text", Decode(WithBytes(file, change.replacements[0].bytes)).text());
+    json_.End();
+    return;
+  }
   if (as_json_) {
     const std::vector<Replacement> decoded = InDecodedText(file, change.replacements);
     for (size_t i = 0; i < decoded.size(); ++i) {
@@ -239,9 +257,9 @@ void Reporter::Report(const FileChange& change) {
     }
     return;
   }
-  const std::string old_path = PathInDiff(file.name);
-  const std::string new_path = change.new_name.empty() ? old_path : PathInDiff(change.new_name);
-  if (IsTerminal(Stream::kOutput)) {
+  const std::string old_path = is_created ? "" : PathInDiff(file.name);
+  const std::string new_path = is_deleted ? "" : PathInDiff(NameAfter(workspace_.files(), change));
+  if (IsTerminal(Stream::kOutput) && !change.replacements.empty()) {
     const std::vector<Replacement> decoded = InDecodedText(file, change.replacements);
     Print(PaintDiff(Diff(Decode(file).text(), decoded, old_path, new_path)));
   } else {

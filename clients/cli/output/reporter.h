@@ -35,6 +35,8 @@ class Reporter {
   void Report(const EndedLock& end, Span name, size_t candidates);
   // As JSON only.
   void Report(const Reference& reference);
+  // For people, its place and its line.
+  void ReportUse(const Reference& use);
   // As a diff, or as edits in JSON. Its ranges are those of the file as given.
   void Report(const FileChange& change);
 

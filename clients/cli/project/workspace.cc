@@ -17,11 +17,17 @@ const Unmarked& Workspace::TakeOutMarkers() {
   return unmarked_.emplace(std::move(unmarked));
 }
 
+uint32_t Workspace::AddFile(SourceFile file) {
+  files_.push_back(std::move(file));
+  return files_.size() - 1;
+}
+
 Workspace::Remarks Workspace::Load(const Options& options, Client& client) {
   Remarks remarks;
   const std::vector<Listing> listings = ListPaths(options, remarks.warnings);
   spec_ = options.spec.empty() ? GuessSpec(options, listings, client.Specs()) : options.spec;
   const SpecInfo& spec = FindSpec(spec_, client.Specs());
+  support_ = languages::FindProjectSupport(spec.front_end);
   ChosenProgram program = ChooseProgram(options, listings, spec);
   files_ = std::move(program.files);
   resources_ = std::move(program.resources);

@@ -9,6 +9,7 @@
 #include "clients/cli/markers/markers.h"
 #include "clients/cli/rpc/client.h"
 #include "engine/refactor/program.h"
+#include "languages/project_support.h"
 
 namespace refsynth::cli {
 
@@ -30,6 +31,13 @@ class Workspace {
   // The other files in the folders that were given.
   const std::vector<std::string>& resources() const { return resources_; }
 
+  // Null if the language knows no projects.
+  const languages::ProjectSupport* support() const { return support_; }
+
+  // For a file that is to be created or changed along with the program, once no more requests are
+  // made. Gives its index.
+  uint32_t AddFile(SourceFile file);
+
   // From here on, requests hold the files without their markers.
   const Unmarked& TakeOutMarkers();
   const std::optional<Unmarked>& unmarked() const { return unmarked_; }
@@ -48,6 +56,7 @@ class Workspace {
 
  private:
   std::string spec_;
+  const languages::ProjectSupport* support_ = nullptr;
   std::vector<SourceFile> files_;
   std::vector<std::string> resources_;
   std::vector<std::string> apis_;

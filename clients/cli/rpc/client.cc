@@ -105,6 +105,20 @@ auto ProposalCollector(const AnswerReader& reader, const Progress& progress, Pro
   };
 }
 
+template <typename Message>
+void SetRepairOptions(const Options& options, Message& message) {
+  message.set_allow_looked_up(options.allow_looked_up);
+  message.set_add_imports(options.imports == "add");
+}
+
+// For a Subject or a Renaming.
+template <typename Message>
+void SetSubject(const Subject& subject, Message& message) {
+  if (!subject.symbol.empty()) return message.set_symbol(ToUtf8(subject.symbol));
+  message.mutable_at()->set_file(subject.file);
+  message.mutable_at()->set_start(subject.offset);
+}
+
 Proposal NoChanges(const Request& request) {
   Proposal proposal;
   for (uint32_t file = 0; file < request.files.size(); ++file) proposal.changes.push_back({file});
@@ -224,7 +238,9 @@ class Client::Connection {
     if (detail.kind() == v1::ERROR_KIND_SYNTAX || detail.kind() == v1::ERROR_KIND_BAD_TERM) {
       throw SyntaxFailure(code, message, span);
     }
-    if (detail.kind() == v1::ERROR_KIND_UNSPECIFIED) {
+    if (status.error_code() == grpc::StatusCode::UNIMPLEMENTED) {
+      message = "the server " + options_.remote.address + " is older than this command";
+    } else if (detail.kind() == v1::ERROR_KIND_UNSPECIFIED) {
       const bool late = status.error_code() == grpc::StatusCode::DEADLINE_EXCEEDED;
       message = late ? "the time that --timeout allows is over"
                      : "no answer from the server " + options_.remote.address + ": " + message;
@@ -337,7 +353,7 @@ Proposal Client::Unlock(const Request& request, const std::vector<Reference>& lo
 Proposal Client::Unlock(const Request& request, const Locks& locks, const Progress& progress) {
   v1::UnlockRequest message;
   AddLocks(locks, *message.mutable_complete_locks());
-  message.set_allow_looked_up(options_.allow_looked_up);
+  SetRepairOptions(options_, message);
   const AnswerReader reader(request.files, locks.uses.size());
   Proposal proposal = NoChanges(request);
   const auto collect = ProposalCollector<v1::UnlockResponse>(reader, progress, proposal);
@@ -353,11 +369,11 @@ Proposal Client::Unlock(const Request& request, const Locks& locks, const Progre
 Proposal Client::Rename(const Request& request, const std::vector<Renaming>& renamings,
                         const Progress& progress) {
   v1::RenameRequest message;
-  message.set_allow_looked_up(options_.allow_looked_up);
+  SetRepairOptions(options_, message);
   for (const Renaming& renaming : renamings) {
     v1::Renaming& item = *message.add_renamings();
-    item.mutable_at()->set_file(renaming.file);
-    item.mutable_at()->set_start(renaming.offset);
+    SetSubject({renaming.symbol, renaming.file, renaming.offset}, item);
+    item.set_recursive(renaming.is_recursive);
     item.set_new_name(ToUtf8(renaming.new_name));
   }
   const AnswerReader reader(request.files);
@@ -365,6 +381,48 @@ Proposal Client::Rename(const Request& request, const std::vector<Renaming>& ren
   connection().Call(&Stub::Rename, request, message,
                     ProposalCollector<v1::RenameResponse>(reader, progress, proposal));
   return proposal;
+}
+
+Proposal Client::Relocate(const Request& request, const Move& move, const Progress& progress) {
+  v1::MoveRequest message;
+  SetRepairOptions(options_, message);
+  message.set_widen(options_.widen);
+  SetSubject(move.subject, *message.mutable_subject());
+  message.set_destination(ToUtf8(move.destination));
+  const AnswerReader reader(request.files);
+  Proposal proposal = NoChanges(request);
+  connection().Call(&Stub::Move, request, message,
+                    ProposalCollector<v1::MoveResponse>(reader, progress, proposal));
+  return proposal;
+}
+
+Proposal Client::Migrate(const Request& request, const Recipe& recipe, const Progress& progress) {
+  v1::MigrateRequest message;
+  SetRepairOptions(options_, message);
+  message.set_widen(options_.widen);
+  message.set_recipe(ToUtf8(recipe.text));
+  message.set_name(ToUtf8(recipe.name));
+  message.set_skip_unsupported(recipe.skips_unsupported);
+  const AnswerReader reader(request.files);
+  Proposal proposal = NoChanges(request);
+  connection().Call(&Stub::Migrate, request, message,
+                    ProposalCollector<v1::MigrateResponse>(reader, progress, proposal));
+  return proposal;
+}
+
+Uses Client::FindReferences(const Request& request, const Subject& subject) {
+  v1::FindReferencesRequest message;
+  SetSubject(subject, *message.mutable_subject());
+  const AnswerReader reader(request.files);
+  Uses uses;
+  const auto take = [&](const v1::FindReferencesResponse& part) {
+    for (const auto& item : part.references()) uses.references.push_back(reader.Read(item));
+    for (const auto& item : part.unknown()) uses.unknown.push_back(reader.Read(item));
+    for (const auto& item : part.diagnostics()) uses.warnings.push_back(reader.Read(item));
+    return !uses.references.empty() || !uses.unknown.empty() || !uses.warnings.empty();
+  };
+  connection().Call(&Stub::FindReferences, request, message, take);
+  return uses;
 }
 
 }  // namespace refsynth::cli

@@ -15,7 +15,10 @@
 #include "clients/cli/files/change.h"
 #include "engine/refactor/check.h"
 #include "engine/refactor/edits.h"
+#include "engine/refactor/migrate.h"
+#include "engine/refactor/move.h"
 #include "engine/refactor/program.h"
+#include "engine/refactor/references.h"
 #include "engine/refactor/rename.h"
 
 namespace refsynth::cli {
@@ -72,7 +75,7 @@ struct Objection {
   Target culprit;
 };
 
-// The outcome of Unlock or Rename.
+// The outcome of an edit.
 struct Proposal {
   // One for each file, which may change nothing.
   std::vector<FileChange> changes;
@@ -80,6 +83,8 @@ struct Proposal {
   std::vector<std::string> old_names;
   std::vector<Diagnostic> notes;
   std::vector<Missing> trusted;
+  std::vector<NewFile> new_files;
+  std::vector<QualifiedRenaming> renamed;
 };
 
 struct Verdict : CheckResult {
@@ -110,6 +115,9 @@ class Client {
   Proposal Unlock(const Request& request, const Locks& locks, const Progress& progress);
   Proposal Rename(const Request& request, const std::vector<Renaming>& renamings,
                   const Progress& progress);
+  Proposal Relocate(const Request& request, const Move& move, const Progress& progress);
+  Proposal Migrate(const Request& request, const Recipe& recipe, const Progress& progress);
+  Uses FindReferences(const Request& request, const Subject& subject);
 
  private:
   class Connection;

@@ -3,7 +3,9 @@
 #include <filesystem>
 
 #include "absl/strings/ascii.h"
+#include "clients/cli/files/files.h"
 #include "clients/cli/output/console.h"
+#include "engine/text/words.h"
 #include "service/convert/lock_messages.h"
 
 namespace refsynth::cli {
@@ -23,6 +25,42 @@ std::string ReasonWord(const std::string& enum_name) {
   const size_t at = enum_name.find(kPrefixEnd);
   if (at == std::string::npos) return "unspecified";
   return absl::AsciiStrToLower(enum_name.substr(at + kPrefixEnd.size()));
+}
+
+// Where `name` is, if a file that stems from `origin` may go there: it has the same ending, is not
+// hidden, and leaves only folders whose names `origin` spells, as it does those of its package.
+std::optional<std::string> PlaceNear(const SourceFile& origin, const std::filesystem::path& name) {
+  const std::filesystem::path folder = std::filesystem::path(origin.name).parent_path();
+  if (name.is_absolute() != folder.is_absolute() || name.string().find('\0') != std::string::npos ||
+      name.extension() != ToUtf8(std::filesystem::path(origin.name).extension().string())) {
+    return std::nullopt;
+  }
+  // The server knows the names as UTF-8 only, so the part that stays is taken from the old name.
+  std::filesystem::path place;
+  auto kept = folder.begin();
+  auto part = name.begin();
+  for (; kept != folder.end() && part != name.end() && *part == ToUtf8(kept->string());
+       ++kept, ++part) {
+    place /= *kept;
+  }
+  const std::string text = kept == folder.end() ? "" : Decode(origin).text();
+  for (; kept != folder.end(); ++kept) {
+    if (FindWord(text, kept->string()).empty()) return std::nullopt;
+  }
+  if (part == name.end()) return std::nullopt;
+  for (; part != name.end(); ++part) {
+    if (part->empty() || part->string().starts_with('.')) return std::nullopt;
+    place /= *part;
+  }
+  return place;
+}
+
+// It becomes a file's name, or a folder's.
+void RequirePlainName(const std::string& name) {
+  RequireOfAnswer(
+      !name.empty() && !name.starts_with('.') &&
+          std::ranges::none_of(name, [](char c) { return c == '/' || absl::ascii_iscntrl(c); }),
+      "a name that no class can have");
 }
 
 }  // namespace
@@ -146,15 +184,34 @@ std::optional<Finding> AnswerReader::Read(const v1::SynthesisEvent& event) const
   return found;
 }
 
-std::string AnswerReader::NewName(const v1::FileMove& move) const {
-  RequireOfAnswer(move.file() < files_.size(), "a file that was not sent");
-  RequireOfAnswer(!files_[move.file()].is_read_only, kReadOnlyFault);
-  const std::filesystem::path old_name = files_[move.file()].name;
-  const std::filesystem::path new_name = move.new_name();
-  RequireOfAnswer(new_name.parent_path() == ToUtf8(old_name.parent_path().string()) &&
-                      new_name.has_filename() && !new_name.filename().string().starts_with('.'),
-                  "a file that moves out of its folder");
-  return old_name.parent_path() / new_name.filename();
+uint32_t AnswerReader::WritableFile(uint32_t file) const {
+  RequireOfAnswer(file < files_.size(), "a file that was not sent");
+  RequireOfAnswer(!files_[file].is_read_only, kReadOnlyFault);
+  return file;
+}
+
+void AnswerReader::ReadFileChanges(const v1::Outcome& outcome, Proposal& proposal) const {
+  for (const v1::FileMove& move : outcome.moves()) {
+    const auto place = PlaceNear(files_[WritableFile(move.file())], move.new_name());
+    RequireOfAnswer(place.has_value(), "a file that moves out of its source folder");
+    proposal.changes[move.file()].new_name = place.value_or("");
+  }
+  for (const uint32_t file : outcome.deleted_files()) {
+    const auto size = static_cast<uint32_t>(files_[WritableFile(file)].bytes.size());
+    proposal.changes[file] = {file, {{{0, size}}}, "", FileChange::Kind::kDelete};
+  }
+  for (const v1::NewFile& file : outcome.new_files()) {
+    std::optional<std::string> place;
+    for (auto origin = files_.begin(); origin != files_.end() && !place; ++origin) {
+      if (!origin->is_read_only) place = PlaceNear(*origin, file.name());
+    }
+    RequireOfAnswer(place.has_value(), "a new file outside the source folders");
+    proposal.new_files.push_back({place.value_or(""), file.source()});
+  }
+  for (const v1::QualifiedRenaming& item : outcome.renamed()) {
+    RequirePlainName(item.new_name());
+    proposal.renamed.push_back({item.old_name(), item.new_name(), item.is_package()});
+  }
 }
 
 void AnswerReader::ReadInto(const v1::Outcome& outcome, Proposal& proposal) const {
@@ -165,10 +222,7 @@ void AnswerReader::ReadInto(const v1::Outcome& outcome, Proposal& proposal) cons
                     "edits that overlap");
     replacements.push_back({span.range(), edit.replacement()});
   }
-  for (const v1::FileMove& move : outcome.moves()) {
-    std::string name = NewName(move);
-    proposal.changes[move.file()].new_name = std::move(name);
-  }
+  ReadFileChanges(outcome, proposal);
   for (const v1::Refusal& refusal : outcome.refusals()) {
     Objection& objection = proposal.refusals.emplace_back();
     objection.reason = ReasonWord(v1::RefusalReason_Name(refusal.reason()));

@@ -40,7 +40,8 @@ class AnswerReader {
   // A span that is to be edited or marked.
   Span ReadWritable(const v1::Span& span) const;
   uint32_t LockIndex(uint32_t lock) const;
-  std::string NewName(const v1::FileMove& move) const;
+  uint32_t WritableFile(uint32_t file) const;
+  void ReadFileChanges(const v1::Outcome& outcome, Proposal& proposal) const;
 
   const std::vector<SourceFile>& files_;
   size_t locks_;

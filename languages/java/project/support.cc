@@ -9,6 +9,7 @@
 #include "languages/java/project/lombok_config.h"
 #include "languages/java/project/maven.h"
 #include "languages/java/project/outline.h"
+#include "languages/java/project/resources.h"
 
 namespace refsynth::languages::java {
 namespace {
@@ -36,7 +37,8 @@ Project AskBuild(const BuildInquiry& inquiry) {
 
 }  // namespace
 
-const ProjectSupport kProjectSupport = {&IsBuildFile, &IsScript,      &AskBuild,
-                                        &GuessLayout, &PathByPackage, &LombokConfigFor};
+const ProjectSupport kProjectSupport = {&IsBuildFile,    &IsScript,      &AskBuild,
+                                        &GuessLayout,    &PathByPackage, &LombokConfigFor,
+                                        &FollowRenamings};
 
 }  // namespace refsynth::languages::java

@@ -204,14 +204,14 @@ TEST_F(ScratchTest, AFailureHalfwayPutsTheFilesBack) {
 TEST_F(ScratchTest, PositionsCountCharactersAndAnyLineEnd) {
   const auto files = Create({{"a:b c", "\xEF\xBB\xBFx\r\né\ty\rz"}});
   Create({{"batch", "# swaps\r\n./a:b c:2:3  p\r\n\r\na:b c:3:1\tq\r\n"}});
-  Options options{.at = {"a:b c:1:1"}, .to = {"o"}, .batch = "batch"};
+  Options options{.subjects = {{"a:b c:1:1"}}, .to = {"o"}, .batch = "batch"};
   std::vector<std::pair<uint32_t, std::string>> found;
   for (const Renaming& renaming : ReadRenamings(options, files)) {
     found.emplace_back(renaming.offset, renaming.new_name);
   }
   EXPECT_THAT(found, ElementsAre(std::pair(3, "o"), std::pair(9, "p"), std::pair(11, "q")));
   for (const char* at : {"a:b c:1:2", "a:b c:4:1", "a:b c:0:1", "a:b c:1", "other:1:1"}) {
-    options.at = {at};
+    options.subjects = {{at}};
     EXPECT_THROW(ReadRenamings(options, files), Failure) << at;
   }
 }

@@ -1,90 +1,14 @@
-// The commands that change files, or print how they would.
+// The commands that put markers in and take them out.
 #include <algorithm>
-#include <filesystem>
 #include <iterator>
-#include <set>
-#include <tuple>
 
-#include "absl/strings/str_replace.h"
 #include "clients/cli/commands/commands.h"
-#include "clients/cli/commands/renamings.h"
-#include "clients/cli/files/files.h"
-#include "clients/cli/files/write.h"
+#include "clients/cli/commands/delivery.h"
 #include "clients/cli/markers/marking.h"
 #include "clients/cli/output/console.h"
-#include "clients/cli/output/missing.h"
 
 namespace refsynth::cli {
 namespace {
-
-// People get this many messages of one kind; programs get all.
-constexpr size_t kMostMessages = 20;
-
-bool IsFilter(const Options& options) {
-  return std::count(options.paths.begin(), options.paths.end(), kStandardInput) > 0;
-}
-
-void LoadForEditing(Context& context) {
-  const Options& options = context.options;
-  if (IsFilter(options) && options.write) throw BadInput("--write cannot change standard input");
-  if (IsFilter(options) && options.paths.size() > 1 && !options.json) {
-    throw BadInput("'-' filters one file to standard output, so it takes no other PATH");
-  }
-  context.LoadProgram();
-}
-
-template <typename Item>
-void ReportSome(Context& context, const std::vector<Item>& items, const std::string& noun) {
-  const size_t shown = context.options.json ? items.size() : std::min(items.size(), kMostMessages);
-  for (size_t i = 0; i < shown; ++i) context.reporter.Report(items[i]);
-  if (shown == items.size()) return;
-  context.reporter.Note("and " + Count(items.size() - shown, "more " + noun) +
-                        "; --json lists all");
-}
-
-ExitCode Refuse(Context& context, const std::vector<Objection>& refusals) {
-  ReportSome(context, refusals, "refusal");
-  return ExitCode::kNo;
-}
-
-void PrintFiltered(Context& context, const FileChange& change) {
-  const SourceFile& file = context.workspace.files()[change.file];
-  const SourceFile result = WithBytes(file, Apply(file.bytes, change.replacements));
-  Print(IsTerminal(Stream::kOutput)
-            ? Printable(absl::StrReplaceAll(Decode(result).text(), {{"\r\n", "\n"}, {"\r", "\n"}}))
-            : result.bytes);
-}
-
-// `changes` has one entry for each file.
-ExitCode Deliver(Context& context, std::vector<FileChange> changes) {
-  const Options& options = context.options;
-  const std::vector<SourceFile>& files = context.workspace.files();
-  if (IsFilter(options) && !options.json) {
-    PrintFiltered(context, changes[0]);
-    return ExitCode::kDone;
-  }
-  std::erase_if(changes, [](const FileChange& change) {
-    return change.replacements.empty() && change.new_name.empty();
-  });
-  for (const FileChange& change : changes) {
-    const std::string& name = files[change.file].name;
-    if (std::error_code ignored;
-        !change.new_name.empty() && std::filesystem::is_symlink(name, ignored)) {
-      throw BadInput(name + " has to move, but is a link; give the file that it points to");
-    }
-  }
-  if (const FileChange* blocked = FindBlockedMove(files, changes)) {
-    const std::string move = files[blocked->file].name + " would move onto " + blocked->new_name;
-    return Refuse(context, {{"file_exists", move + ", which exists"}});
-  }
-  if (options.write) WriteChanges(files, changes);
-  if (options.write && !options.json) {
-    PrintError("changed " + Count(changes.size(), "file") + "\n");
-  } else if (options.command != Command::kLock || !options.json) {
-    for (const FileChange& change : changes) context.reporter.Report(change);
-  }
-  return ExitCode::kDone;
-}
 
 // Only the parser can tell markers from strings and comments that look like them.
 template <typename Call>
@@ -112,12 +36,6 @@ std::vector<Diagnostic> PrintReferences(Context& context) {
     std::ranges::move(part.diagnostics, std::back_inserter(diagnostics));
   });
   return diagnostics;
-}
-
-Progress ShownBy(ProgressBar& bar) {
-  return [&bar](std::string_view phase, uint64_t done, uint64_t total) {
-    bar.Update(phase, done, total);
-  };
 }
 
 Proposal UnlockReferences(Context& context, const Unmarked& unmarked, const Progress& progress) {
@@ -155,7 +73,7 @@ void RequireLocksMet(Context& context, const Unmarked& unmarked) {
     const Objection& first = proposal.refusals[0];
     throw BadInput(message, first.reference ? first.reference : first.target.name);
   }
-  for (const auto& [file, replacements, new_name] : proposal.changes) {
+  for (const auto& [file, replacements, new_name, kind] : proposal.changes) {
     if (replacements.empty() && new_name.empty()) continue;
     const Range range = replacements.empty() ? Range{} : replacements[0].range;
     throw BadInput(message, Span{file, range.start, range.end});
@@ -171,21 +89,6 @@ void NoteUnknown(Context& context, const Locks& locks) {
           Count(std::count_if(first, locks.uses.end(), is_unknown), "unknown reference") +
           ", and unlock refuses an edit that could affect one; the first is here",
       first->token);
-}
-
-ExitCode DeliverWithNotes(Context& context, Proposal proposal) {
-  const ExitCode code = Deliver(context, std::move(proposal.changes));
-  if (code != ExitCode::kDone) return code;
-  ReportTrusted(proposal.trusted, context.reporter);
-  std::vector<Diagnostic> warnings;
-  std::vector<Diagnostic> strings;
-  for (Diagnostic& note : proposal.notes) {
-    (note.severity == spec::Severity::kNote ? strings : warnings).push_back(std::move(note));
-  }
-  ReportSome(context, warnings, "warning");
-  ReportSome(context, strings, "string");
-  ReportSome(context, FindMentions(context.workspace.resources(), proposal.old_names), "file");
-  return code;
 }
 
 }  // namespace
@@ -238,24 +141,6 @@ ExitCode RunUnlock(Context& context) {
   for (FileChange& change : proposal.changes) {
     change.replacements = unmarked.Unmark(change.file, change.replacements);
   }
-  return DeliverWithNotes(context, std::move(proposal));
-}
-
-ExitCode RunRename(Context& context) {
-  LoadForEditing(context);
-  const std::vector<Renaming> renamings = ReadRenamings(context.options, context.workspace.files());
-  Proposal proposal;
-  try {
-    ProgressBar bar("rename");
-    proposal = context.client.Rename(context.workspace.request(), renamings, ShownBy(bar));
-  } catch (const SyntaxFailure& failure) {
-    if (!context.workspace.HasMarkersAt(failure.span())) throw;
-    throw BadInput(std::string(failure.what()) +
-                       "; the file has markers, so run 'refsynth unlock' first, or edit the name "
-                       "before its [[@ marker",
-                   failure.span());
-  }
-  if (!proposal.refusals.empty()) return Refuse(context, proposal.refusals);
   return DeliverWithNotes(context, std::move(proposal));
 }
 
