@@ -74,8 +74,8 @@ std::string GuessSpec(const Options& options, const std::vector<Listing>& listin
       (!listing.is_folder ? named : file.is_ignored ? ignored : walked).push_back(file.name);
     }
   }
-  for (const std::string& at : options.at) {
-    named.push_back(at.substr(0, at.rfind(':', at.rfind(':') - 1)));
+  for (const auto& [at, is_symbol] : options.subjects) {
+    if (!is_symbol) named.push_back(at.substr(0, at.rfind(':', at.rfind(':') - 1)));
   }
   for (const std::vector<std::string>* names : {&named, &walked, &ignored}) {
     const std::vector<SpecInfo> fitting = FittingSpecs(*names, specs);
