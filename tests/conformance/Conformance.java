@@ -7,10 +7,12 @@ final class Conformance {
   private static final String USAGE = """
       Usage: scripts/conformance bindings [OPTIONS] PROGRAM...
              scripts/conformance renames [OPTIONS] PROGRAM
+             scripts/conformance moves [OPTIONS] PROGRAM
              scripts/conformance edits [OPTIONS]
 
       bindings compares every name that javac resolves with `refsynth lock --json`.
       renames makes seeded renames in a copy of the program, and lets javac judge each.
+      moves does the same with moves of classes and static members, and renames of packages.
       edits locks generated programs, edits and unlocks them, and compares what they print.
 
       A PROGRAM is a folder of UTF-8 Java sources that compile, or the name of a JDK module.
@@ -24,10 +26,14 @@ final class Conformance {
         --no-classpath          renames: keep the class path and refsynth.json from refsynth
         --trust-missing         renames: pass this option to refsynth
         --show N                bindings: list the first N faults of a program; 20 by default
-        --count N               renames, edits: how many cases; 200 by default
-        --seed N                renames: which ones; edits: the first case's seed; 1 by default
+        --count N               how many cases; 200 by default, and 50 for moves
+        --seed N                which cases; for edits, the first one's seed; 1 by default
         --fresh                 renames: only to a name that the program does not use
         --min-repaired PERCENT  renames: the least share repaired that passes; 50 by default
+        --symbol S --to DEST    moves: judge only this one, perhaps with --widen or --recursive
+        --into DIR              moves: copy the program's folder to the new folder DIR, and make
+                                each move there on top of the last, for the program's own tests
+        --apply N               moves: with --into, stop after N accepted ones; 5 by default
         --needless              edits: find the refusals of edits that were right as they stood
         --failures DIR          edits: shrink one case of each kind into a file test in DIR
         --shrink N              edits: how many cases at most; 10 by default
@@ -54,8 +60,9 @@ final class Conformance {
     return switch (arguments.subcommand()) {
       case "bindings" -> Bindings.run(arguments);
       case "renames" -> SeededRenames.run(arguments);
+      case "moves" -> SeededMoves.run(arguments);
       case "edits" -> SeededEdits.run(arguments);
-      default -> throw new CannotJudge("expected `bindings`, `renames` or `edits`; see --help");
+      default -> throw new CannotJudge("expected `bindings`, `renames`, `moves` or `edits`; see --help");
     };
   }
 }

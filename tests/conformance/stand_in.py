@@ -68,6 +68,26 @@ def do_nothing():
     finish(0, [])
 
 
+def write_result():
+    """RESULT maps file names to their new texts, or to null."""
+    for name, text in json.loads(os.environ["RESULT"]).items():
+        if text is None:
+            Path(name).unlink(missing_ok=True)
+        else:
+            Path(name).parent.mkdir(parents=True, exist_ok=True)
+            Path(name).write_text(text)
+    finish(0, [])
+
+
+def write_and_refuse():
+    edit_files("class", "class ")
+    refuse()
+
+
+def reject():
+    finish(2, [])
+
+
 def only_unlock():
     if sys.argv[1] != "unlock":
         os.execv(os.environ["REAL"], [os.environ["REAL"], *sys.argv[1:]])

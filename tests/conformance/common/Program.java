@@ -70,6 +70,25 @@ record Program(List<Source> sources, List<Source> others, List<Unit> units, List
     return chosen;
   }
 
+  /** Those that no other includes, largest first. A module's tests stand for the module too. */
+  List<Unit> outermostUnits() {
+    List<Unit> largestFirst = new ArrayList<>(units);
+    largestFirst.sort(Comparator.comparing(unit -> - unit.files().size()));
+    List<Unit> outermost = new ArrayList<>();
+    for (Unit unit : largestFirst) {
+      if (outermost.stream().noneMatch(other -> other.files().containsAll(unit.files())))
+        outermost.add(unit);
+    }
+    return outermost;
+  }
+
+  /** This program as a tool has left its copy in `folder`, perhaps with other files. */
+  Program rereadFrom(Path folder) throws IOException {
+    Program copy = read(
+        folder.toString(), classPath.stream().map(Path::toString).collect(Collectors.joining(":")));
+    return new Program(copy.sources, copy.others, copy.units, classPath, jdkModule);
+  }
+
   /** As refsynth is to see it if it has to do without the libraries. javac keeps them. */
   Program withoutClassPath() {
     return new Program(sources,

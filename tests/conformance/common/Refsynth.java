@@ -32,10 +32,16 @@ final class Refsynth {
    */
   int run(Checkout checkout, List<String> command, Map<String, Consumer<JsonObject>> readers)
       throws IOException, InterruptedException {
+    return run(checkout.folder, checkout.program, command, readers);
+  }
+
+  /** Likewise, on a copy of the program in `folder`. */
+  int run(Path folder, Program program, List<String> command,
+      Map<String, Consumer<JsonObject>> readers) throws IOException, InterruptedException {
     ProcessBuilder builder = command(command.toArray(String[] ::new));
-    for (Path entry : checkout.program.classPath()) builder.command().add("--classpath=" + entry);
+    for (Path entry : program.classPath()) builder.command().add("--classpath=" + entry);
     builder.command().addAll(List.of("--spec", "java", "--json", "."));
-    builder.directory(checkout.folder.toFile()).redirectError(ProcessBuilder.Redirect.INHERIT);
+    builder.directory(folder.toFile()).redirectError(ProcessBuilder.Redirect.INHERIT);
     Process process = builder.start();
     try (BufferedReader output = process.inputReader(StandardCharsets.UTF_8)) {
       output.lines().forEach(line -> read(line, readers));

@@ -27,8 +27,12 @@ record Source(String path, String text) {
 
   /** The package and the file's name. */
   String qualifiedName() {
+    return packageName() + "/" + Path.of(path).getFileName();
+  }
+
+  String packageName() {
     Matcher declaration = PACKAGE.matcher(text);
-    return (declaration.find() ? declaration.group(1) : "") + "/" + Path.of(path).getFileName();
+    return declaration.find() ? declaration.group(1) : "";
   }
 
   /** A lexical error is the analysis's to report. */

@@ -8,18 +8,12 @@ final class Modules {
   private record Analyzed(Names names, Meaning meaning) {}
 
   private final Program program;
-  /** Those that no other includes. A module's tests stand for the module too. */
-  private final List<Unit> outermost = new ArrayList<>();
+  private final List<Unit> outermost;
   private final Map<String, Optional<Analyzed>> analyzed = new HashMap<>();
 
   Modules(Program program) {
     this.program = program;
-    List<Unit> largestFirst = new ArrayList<>(program.units());
-    largestFirst.sort(Comparator.comparing(unit -> - unit.files().size()));
-    for (Unit unit : largestFirst) {
-      if (outermost.stream().noneMatch(other -> other.files().containsAll(unit.files())))
-        outermost.add(unit);
-    }
+    outermost = program.outermostUnits();
   }
 
   Optional<Names> namesIn(Unit unit) throws IOException {
