@@ -9,6 +9,7 @@ All message types are in refsynth.v1.program_pb2 and refsynth.v1.service_pb2.
 from refsynth.client import Client, Tls
 from refsynth.errors import Error, FileConflict, Refused, ServiceError
 from refsynth.files import Files, Module, apply, make_program, read_files, renaming, write
+from refsynth.resources import with_resources
 from refsynth.v1.program_pb2 import Diagnostic, Locks, Missing, Program, Reference, Span, Target
 from refsynth.v1.service_pb2 import Limits, Outcome, Progress, Refusal, Renaming
 
@@ -16,5 +17,5 @@ __all__ = [
     "Client", "Diagnostic", "Error", "FileConflict", "Files", "Limits", "Locks", "Missing",
     "Module", "Outcome", "Program", "Progress", "Reference", "Refusal", "Refused", "Renaming",
     "ServiceError", "Span", "Target", "Tls", "apply", "make_program", "read_files", "renaming",
-    "write",
+    "with_resources", "write",
 ]

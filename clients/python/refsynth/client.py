@@ -17,7 +17,7 @@ from google.protobuf.message import Message
 from refsynth.errors import Error, Refused, ServiceError
 from refsynth.files import Files, make_program
 from refsynth.v1 import service_pb2 as api
-from refsynth.v1.program_pb2 import Locks, Program, Reference
+from refsynth.v1.program_pb2 import Locks, Program, Reference, Span
 
 Part = TypeVar("Part", bound=Message)
 ProgressCallback = Callable[[api.Progress], None]
@@ -135,10 +135,11 @@ class Client:
 
     def unlock(self, spec: str, program: Files | Program, locks: Locks | Iterable[Reference], *,
                on_progress: ProgressCallback | None = None, limits: api.Limits | None = None,
-               timeout: float | None = None, allow_looked_up: bool = False) -> api.Outcome:
+               timeout: float | None = None, allow_looked_up: bool = False,
+               add_imports: bool = False) -> api.Outcome:
         """The edits that keep the locks of `lock_all` or `lock`. Raises Refused if none do."""
         request = api.UnlockRequest(spec=spec, program=_as_program(program), limits=limits,
-                                    allow_looked_up=allow_looked_up)
+                                    allow_looked_up=allow_looked_up, add_imports=add_imports)
         if isinstance(locks, Locks):
             request.complete_locks.CopyFrom(locks)
         else:
@@ -150,12 +151,56 @@ class Client:
 
     def rename(self, spec: str, program: Files | Program, renamings: Iterable[api.Renaming], *,
                on_progress: ProgressCallback | None = None, limits: api.Limits | None = None,
-               timeout: float | None = None, allow_looked_up: bool = False) -> api.Outcome:
-        """The edits and moves that make all the renamings at once. Raises Refused if it cannot."""
+               timeout: float | None = None, allow_looked_up: bool = False,
+               add_imports: bool = False) -> api.Outcome:
+        """The edits and moves that make all the renamings at once. Raises Refused if it cannot.
+
+        `Renaming(symbol="shop.Order#total", new_name="sum")` needs no offset, and takes a package.
+        """
         request = api.RenameRequest(spec=spec, program=_as_program(program), renamings=renamings,
-                                    limits=limits, allow_looked_up=allow_looked_up)
+                                    limits=limits, allow_looked_up=allow_looked_up,
+                                    add_imports=add_imports)
         answer = self._collect("Rename", request, api.RenameResponse, timeout, on_progress)
         return _accepted(answer.outcome)
+
+    def move(self, spec: str, program: Files | Program, subject: str | Span, destination: str, *,
+             widen: bool = False, add_imports: bool = False, allow_looked_up: bool = False,
+             on_progress: ProgressCallback | None = None, limits: api.Limits | None = None,
+             timeout: float | None = None) -> api.Outcome:
+        """Moves a class or a static member to a package or a class. Raises Refused if it cannot.
+
+        `subject` is a symbol, or the place of a name. `widen` widens the access that is in the way.
+        """
+        request = api.MoveRequest(
+            spec=spec, program=_as_program(program), subject=_as_subject(subject),
+            destination=destination, widen=widen, add_imports=add_imports,
+            allow_looked_up=allow_looked_up, limits=limits)
+        answer = self._collect("Move", request, api.MoveResponse, timeout, on_progress)
+        return _accepted(answer.outcome)
+
+    def migrate(self, spec: str, program: Files | Program, recipe: str, *, name: str = "",
+                skip_unsupported: bool = False, widen: bool = False, add_imports: bool = False,
+                allow_looked_up: bool = False, on_progress: ProgressCallback | None = None,
+                limits: api.Limits | None = None, timeout: float | None = None) -> api.Outcome:
+        """Runs every step of a recipe, or raises Refused.
+
+        `recipe` is the text of a recipe file, and `name` one of its recipes; by default the first.
+        """
+        request = api.MigrateRequest(
+            spec=spec, program=_as_program(program), recipe=recipe, name=name,
+            skip_unsupported=skip_unsupported, widen=widen, add_imports=add_imports,
+            allow_looked_up=allow_looked_up, limits=limits)
+        answer = self._collect("Migrate", request, api.MigrateResponse, timeout, on_progress)
+        return _accepted(answer.outcome)
+
+    def references(self, spec: str, program: Files | Program, subject: str | Span, *,
+                   on_progress: ProgressCallback | None = None, limits: api.Limits | None = None,
+                   timeout: float | None = None) -> api.FindReferencesResponse:
+        """The `references` to a declaration, and the `unknown` ones that could mean it."""
+        request = api.FindReferencesRequest(spec=spec, program=_as_program(program),
+                                            subject=_as_subject(subject), limits=limits)
+        return self._collect("FindReferences", request, api.FindReferencesResponse, timeout,
+                             on_progress)
 
     def _collect(self, method: str, request: Message, part_type: type[Part], timeout: float | None,
                  on_progress: ProgressCallback | None = None) -> Part:
@@ -299,6 +344,10 @@ def _with_api_digests(request: Any) -> Message | None:
 
 def _as_program(program: Files | Program) -> Program:
     return program if isinstance(program, Program) else make_program(program)
+
+
+def _as_subject(subject: str | Span) -> api.Subject:
+    return api.Subject(symbol=subject) if isinstance(subject, str) else api.Subject(at=subject)
 
 
 def _accepted(outcome: api.Outcome) -> api.Outcome:

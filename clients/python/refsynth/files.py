@@ -1,9 +1,10 @@
 """Programs as files, and applying an outcome to them."""
 import os
+import secrets
 import shutil
-import tempfile
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
@@ -19,16 +20,22 @@ Thing = TypeVar("Thing")
 
 def read_files(root: str | os.PathLike[str], endings: Iterable[str]) -> dict[str, bytes]:
     """The files below `root`, by sorted relative name. Follows no links and skips `.git`."""
+    wanted = tuple(endings)
+    return {name: Path(root, name).read_bytes()
+            for name in list_files(root) if name.endswith(wanted)}
+
+
+def list_files(root: str | os.PathLike[str]) -> list[str]:
+    """The names of all the files that `read_files` chooses from."""
     def fail(error: OSError) -> None:
         raise error
 
-    wanted = tuple(endings)
     paths: list[Path] = []
     for folder, subfolders, names in os.walk(root, onerror=fail):
         subfolders[:] = [name for name in subfolders if name != ".git"]
-        paths += [Path(folder, name) for name in names if name.endswith(wanted)]
-    return {path.relative_to(root).as_posix(): path.read_bytes()
-            for path in sorted(paths) if path.is_file() and not path.is_symlink()}
+        paths += [Path(folder, name) for name in names]
+    return [path.relative_to(root).as_posix()
+            for path in sorted(paths) if path.is_file() and not path.is_symlink()]
 
 
 @dataclass(frozen=True)
@@ -109,20 +116,35 @@ def renaming(files: Files, file: str, offset: int, new_name: str) -> Renaming:
 
 
 def apply(files: Files, outcome: Outcome) -> dict[str, bytes]:
-    """All the files after the outcome's edits and moves, in their old order."""
+    """All the files after the outcome: those that remain, in their old order, then the new ones."""
+    return {name: file.data for name, file in _results(files, outcome).items()}
+
+
+@dataclass(frozen=True)
+class _Result:
+    # None for a new file.
+    old_name: str | None
+    data: bytes
+
+
+def _results(files: Files, outcome: Outcome) -> dict[str, _Result]:
     if outcome.refusals:
         raise Refused(outcome.refusals)
     edits: dict[int, list[Edit]] = {}
     for edit in outcome.edits:
         edits.setdefault(edit.span.file, []).append(edit)
     moves = {move.file: move.new_name for move in outcome.moves}
-    if any(index >= len(files) for index in (*edits, *moves)):
+    deleted = set(outcome.deleted_files)
+    if any(index >= len(files) for index in (*edits, *moves, *deleted)):
         raise FileConflict("the outcome belongs to a program with more files")
-    result = {moves.get(index, name): _edited(name, data, edits.get(index, []))
-              for index, (name, data) in enumerate(files.items())}
-    if len(result) != len(files):
+    if deleted & {*edits, *moves}:
+        raise FileConflict("the outcome changes a file that it deletes")
+    results = {moves.get(index, name): _Result(name, _edited(name, data, edits.get(index, [])))
+               for index, (name, data) in enumerate(files.items()) if index not in deleted}
+    results |= {file.name: _Result(None, file.source) for file in outcome.new_files}
+    if len(results) != len(files) - len(deleted) + len(outcome.new_files):
         raise FileConflict("the outcome gives two files the same name")
-    return result
+    return results
 
 
 def _edited(name: str, data: bytes, edits: list[Edit]) -> bytes:
@@ -141,38 +163,62 @@ def write(root: str | os.PathLike[str], files: Files, outcome: Outcome) -> list[
     """Applies the outcome to the files below `root`, and gives the names that it wrote.
 
     Each file is replaced atomically and keeps its mode. No file is touched if one has changed
-    since `files` was read, if a move would overwrite another, or if one cannot be written.
+    since `files` was read, if a moved or new one would overwrite another, or if one cannot be
+    written. Folders come with their first file, and go with their last.
     """
     top = Path(root).resolve()
-    result = apply(files, outcome)
-    sources = {new: old for old, new in zip(files, result)
-               if old != new or files[old] != result[new]}
-    for new, old in sources.items():
-        for name in (old, new):
-            if not (top / name).resolve().is_relative_to(top) or (top / name).is_symlink():
-                raise FileConflict(f"{name} is a link, or lies outside {top}")
-        if (top / old).read_bytes() != files[old]:
-            raise FileConflict(f"{old} has changed since it was read")
-        if new not in files and (top / new).exists():
-            raise FileConflict(f"{old} would move onto {new}")
+    results = _results(files, outcome)
+    written = {name: file for name, file in results.items()
+               if file.old_name != name or file.data != files[name]}
+    removed = [name for name in files if name not in results]
+    _check_disk(top, files, [*written, *removed])
 
     staged: dict[str, Path] = {}
+    new_folders = {folder for name in written for folder in (top / name).parents
+                   if not os.path.lexists(folder)}
     try:
-        for new, old in sources.items():
-            (top / new).parent.mkdir(parents=True, exist_ok=True)
-            handle, path = tempfile.mkstemp(prefix=".refsynth-", dir=(top / new).parent)
-            staged[new] = Path(path)
-            with open(handle, "wb") as stream:
-                stream.write(result[new])
-                stream.flush()
-                os.fsync(handle)
-            shutil.copymode(top / old, path)
-        for new, temporary in staged.items():
-            temporary.replace(top / new)
+        for name, file in written.items():
+            (top / name).parent.mkdir(parents=True, exist_ok=True)
+            staged[name] = (top / name).with_name(f".refsynth-{secrets.token_hex(8)}")
+            _stage(staged[name], file.data, None if file.old_name is None else top / file.old_name)
+        for name, temporary in staged.items():
+            temporary.replace(top / name)
     finally:
         for temporary in staged.values():
             temporary.unlink(missing_ok=True)
-    for old in sources.values():
-        if old not in result:
-            (top / old).unlink()
-    return list(sources)
+        _remove_empty(new_folders)
+    for name in removed:
+        (top / name).unlink()
+    _remove_empty({folder for name in removed for folder in (top / name).parents
+                   if top in folder.parents})
+    return list(written)
+
+
+def _check_disk(top: Path, files: Files, touched: list[str]) -> None:
+    """A moved file's old name is among `touched` too, since it is either removed or written."""
+    folders = {folder for name in touched for folder in (top / name).parents}
+    for name in touched:
+        path = top / name
+        if not path.resolve().is_relative_to(top) or path.is_symlink():
+            raise FileConflict(f"{name} is a link, or lies outside {top}")
+        if name in files and path.read_bytes() != files[name]:
+            raise FileConflict(f"{name} has changed since it was read")
+        if name not in files and (path.exists() or path in folders):
+            raise FileConflict(f"{name} exists already, or is needed as a folder")
+
+
+def _stage(path: Path, data: bytes, original: Path | None) -> None:
+    """Only a new file gets its mode from the umask, since the text of another may be private."""
+    mode = 0o666 if original is None else 0o600
+    with open(os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, mode), "wb") as stream:
+        stream.write(data)
+        stream.flush()
+        os.fsync(stream.fileno())
+    if original is not None:
+        shutil.copymode(original, path)
+
+
+def _remove_empty(folders: set[Path]) -> None:
+    for folder in sorted(folders, reverse=True):
+        with suppress(OSError):
+            folder.rmdir()

@@ -9,7 +9,7 @@ set_tests_properties(python_client_installs PROPERTIES FIXTURES_SETUP python_cli
 
 set(environment PYTHONPATH=${site} PYTHONDONTWRITEBYTECODE=1 REFSYNTH=$<TARGET_FILE:refsynth>
   GRPC_VERBOSITY=NONE NODE_PATH=${PROJECT_BINARY_DIR}/tools/node_modules)
-foreach(topic client deploy lifecycle limits replicas security soak)
+foreach(topic client deploy lifecycle limits migrations replicas security soak)
   add_test(NAME service_${topic}
     COMMAND ${python} -m pytest -q --capture=no --tb=short -p no:cacheprovider
       ${CMAKE_CURRENT_SOURCE_DIR}/test_${topic}.py)
