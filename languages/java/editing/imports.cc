@@ -37,6 +37,8 @@ struct Situation {
   // Of the names without a target: those that were in error, and the others.
   std::set<Span> faulty;
   std::set<Span> busy;
+  // A name that is merely unknown may be so because of another, such as its class's superclass.
+  bool imports_unknown = false;
 };
 
 class FileImports {
@@ -165,6 +167,9 @@ class FileImports {
         analysis_.TargetOf(analysis_.bindings().Of(analysis_.TermAt(use.name.site())));
     const std::optional<QualifiedName> other = QualifiedNameOf(workspace_, actual);
     if (actual == use.target || (actual.known() && !(other && other->is_top_level()))) return;
+    if (!actual.known() && !situation_.imports_unknown &&
+        !analysis_.ErrorAt(analysis_.TermAt(use.name.site())))
+      return;
     if (!name->is_class) {
       if (lock.locked->instance.empty() && WasImported(lock, *name))
         block_.Add(name->dotted(), true, use.target);
@@ -212,6 +217,13 @@ Proposals SettleImports(LockJudge& judge, const std::vector<LockJudge::Broken>& 
   Proposals edits;
   for (const auto& [file, locks] : situation.locks) {
     workspace.budget().Poll();
+    if (!workspace.IsReadOnly(file)) FileImports(situation, file).Settle(edits);
+  }
+  if (!edits.changes.empty()) return edits;
+  situation.imports_unknown = true;
+  std::set<uint32_t> files;
+  for (const Span name : situation.broken) files.insert(name.file);
+  for (const uint32_t file : files) {
     if (!workspace.IsReadOnly(file)) FileImports(situation, file).Settle(edits);
   }
   return edits;

@@ -7,6 +7,7 @@
 #include "absl/strings/ascii.h"
 #include "engine/binding/subjects.h"
 #include "languages/java/editing/class_body.h"
+#include "languages/java/editing/destinations.h"
 #include "languages/java/editing/import_block.h"
 #include "languages/java/editing/packages.h"
 #include "languages/java/editing/source_symbols.h"
@@ -34,10 +35,12 @@ class Mover {
   Plan ToPackage(const std::string& package) && {
     if (!moved_.owner && package == PackageOfFile(workspace_, file_))
       RejectMove(name_ + " is in that package already");
+    CheckExports(analysis_, moved_, package, file_, plan_);
     if (IsAloneInFile()) {
       PlanNewPackage(workspace_, file_, package, moved_.name.text(), plan_);
       return std::move(plan_);
     }
+    CheckNewPackage(moved_, package, plan_);
     Layout::ModifierChange change{.is_static = false};
     const std::string_view access = moved_.node[0][0].text();
     if (access == "IsPrivate" || access == "IsProtected") {
@@ -72,6 +75,8 @@ class Mover {
                                 {workspace_.ToFile(moved_.name.span())}});
       return std::move(plan_);
     }
+    const uint32_t home = destination.name.site().file;
+    CheckExports(analysis_, moved_, PackageOfFile(workspace_, home), home, plan_);
     const ClassBody body(destination, IndentationStep());
     std::vector<Replacement> edits = layout_.ChangeModifiers(moved_.node, ModifiersIn(destination));
     const bool leaves_siblings = SeparateDeclarator(edits);
@@ -273,13 +278,6 @@ class MovePlanner final : public Planner {
   }
 
  private:
-  static bool HasPackage(const Workspace& workspace, const std::string& name) {
-    for (uint32_t file = 0; file < workspace.size(); ++file) {
-      if (PackageOfFile(workspace, file) == name) return true;
-    }
-    return false;
-  }
-
   Declaration FindMoved(const Analysis& analysis) const {
     const Workspace& workspace = analysis.workspace();
     const Subject& subject = move_.subject;

@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
+#include "languages/java/editing/destinations.h"
 #include "languages/java/editing/layout.h"
 #include "languages/java/source/identifiers.h"
 
@@ -56,6 +57,22 @@ void AddModuleMentions(const Workspace& workspace, uint32_t file,
     }
     mention.span = {file, start, tokens[at].range.end};
     mentions.push_back(std::move(mention));
+  }
+}
+
+// Which of the two directives should stay, and for whom, is for a person to say.
+void RefuseMergedDirectives(const Workspace& workspace, uint32_t file, const PackageMap& new_name,
+                            Plan& plan) {
+  if (workspace.WhyLeftOut(file) || Node::Root(workspace, file)[5].children().empty()) return;
+  std::vector<PackageMention> mentions;
+  AddModuleMentions(workspace, file, mentions);
+  std::map<std::string, std::string> old_names;
+  for (const PackageMention& mention : mentions) {
+    const std::string name = new_name(mention.package).value_or(mention.package);
+    if (old_names.try_emplace(name, mention.package).first->second == mention.package) continue;
+    plan.refusals.push_back({Refusal::Reason::kDuplicate,
+                             "the module would name `" + name + "` twice; take one directive out",
+                             std::nullopt, workspace.ToFile(mention.span)});
   }
 }
 
@@ -158,6 +175,7 @@ void PlanNewPackage(const Workspace& workspace, uint32_t file, const std::string
   const std::string& name = workspace.program().files[file].name;
   if (name.ends_with(".java")) plan.new_names[file] = FileFor(workspace, file, package, stem);
   if (package == PackageOfFile(workspace, file)) return;
+  for (const Declaration& type : ClassesOf(workspace, file)) CheckNewPackage(type, package, plan);
   const Layout layout(workspace, file);
   const std::string line_end(LineEndOf(layout.text()));
   const std::vector<Node> segments = Node::Root(workspace, file)[1].children();
@@ -186,6 +204,7 @@ void PlanPackageMentions(const Analysis& analysis, const PackageMap& new_name, P
   const Workspace& workspace = analysis.workspace();
   for (uint32_t file = 0; file < workspace.size(); ++file) {
     workspace.budget().Poll();
+    RefuseMergedDirectives(workspace, file, new_name, plan);
     for (const auto& [kind, package, span, type] : PackageMentionsIn(analysis, file)) {
       const std::optional<std::string> name = new_name(package);
       if (!name || kind == Kind::kDeclaration || kind == Kind::kImportQualifier) continue;

@@ -221,6 +221,8 @@ class ClassLibrary final : public Library {
     return scope.empty() || scope[0] == ScopeKey::kRoot;
   }
 
+  const Jdk& jdk() const { return *jdk_; }
+
  private:
   using Sources = std::vector<const ClassSource*>;
   using Question = std::optional<std::string> (*)(const ClassSource&, std::string_view);
@@ -247,6 +249,16 @@ class ClassLibrary final : public Library {
 std::shared_ptr<const Library> OpenClassLibrary(const ReceivedLibraries& libraries,
                                                 const Budget& budget) {
   return std::make_shared<ClassLibrary>(libraries, budget);
+}
+
+bool IsPlatformPackage(const Library& library, std::string package) {
+  const auto* const classes = dynamic_cast<const ClassLibrary*>(&library);
+  if (classes == nullptr) return false;
+  std::ranges::replace(package, '.', '/');
+  std::set<std::string> names;
+  std::set<std::string> subpackages;
+  classes->jdk().List(package + "/", names, subpackages);
+  return !names.empty();
 }
 
 }  // namespace refsynth::languages::java

@@ -1,8 +1,8 @@
 // Fields, methods, constructors and variables (JLS 8.3 to 8.8, 9.3 to 9.6).
 #include <algorithm>
-#include <set>
 #include <vector>
 
+#include "languages/java/source/constancy.h"
 #include "languages/java/source/parser.h"
 
 namespace refsynth::languages::java {
@@ -164,36 +164,12 @@ void Parser::Declarator(bool is_final) {
   const bool has_value = Accept("=");
   Place value = at_;
   Optional(has_value, &Parser::Initializer);
-  if (has_value && is_final) tree_.Relabel(constant, Constancy(tree_.root() - 1));
+  if (has_value && is_final) tree_.Relabel(constant, ConstancyOf(tree_, tree_.root() - 1));
   while (value < at_ && !tokens_.Is(value, "=")) ++value;
   if (value < at_) tree_.Relabel(assigns, "Yes");
   Apply("Declarator", 6, start);
 }
 
 void Parser::Initializer() { Is("{") ? Elements(&Parser::Initializer) : Expression(); }
-
-// JLS 15.29. Only the rules could tell whether a name is a constant's.
-std::string_view Parser::Constancy(NodeId value) const {
-  static const std::set<std::string_view> operators = {
-      "Paren", "Unary",      "Not",   "And",     "Or",
-      "Plus",  "Arithmetic", "Shift", "Compare", "Conditional"};
-  std::string_view truth = "Yes";
-  for (std::vector<NodeId> rest = {value}; !rest.empty();) {
-    const NodeId node = rest.back();
-    rest.pop_back();
-    const std::string_view constructor = tree_.Text(node);
-    if (constructor == "Cast") {
-      rest.push_back(node - 1);
-    } else if (operators.contains(constructor)) {
-      for (const NodeId operand : tree_.Children(node)) rest.push_back(operand);
-    } else if (constructor == "Id" || constructor == "Dot") {
-      truth = "Maybe";
-    } else if (!constructor.ends_with("Literal") || constructor == "NullLiteral" ||
-               constructor == "ClassLiteral") {
-      return "No";
-    }
-  }
-  return truth;
-}
 
 }  // namespace refsynth::languages::java

@@ -126,7 +126,6 @@ class Parser {
   void Declarator(bool is_final);
   void Declarators(bool is_final);
   void Initializer();
-  std::string_view Constancy(NodeId value) const;
 
   // parse_statements.cc
   void Block();

@@ -32,7 +32,7 @@ class Session:
         commands: dict[str, Callable[..., str]] = {
             "refsynth": self._plain, "rename": self._rename, "lock": self._lock,
             "edit": self._edit, "sub": self._sub, "mv": self._move, "unlock": self._unlock,
-            "judge": self._judge}
+            "judge": self._judge, "move": self._move_symbol, "package": self._rename_package}
         try:
             name, *words = shlex.split(line)
             inspect.signature(commands[name]).bind(*words)
@@ -70,6 +70,12 @@ class Session:
         words = [f"--at={place}" for place in self._places]
         words += [f"--to={name}" for name in arguments[:count]]
         return self._refactor(["rename", *words, *(arguments[count:] or ["."])], None)
+
+    def _move_symbol(self, symbol: str, to: str, *arguments: str) -> str:
+        return self._refactor(["move", "--symbol", symbol, "--to", to, *arguments], None)
+
+    def _rename_package(self, package: str, to: str, *arguments: str) -> str:
+        return self._refactor(["rename", "--symbol", package, "--to", to, *arguments], None)
 
     def _lock(self, *arguments: str) -> str:
         self._before_lock = read_files(self._folder)

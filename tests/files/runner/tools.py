@@ -16,6 +16,7 @@ class Refsynth:
     def __init__(self, binary: Path, socket: Path) -> None:
         self._binary = binary
         self._address = f"unix:{socket}"
+        self._cache = str(socket.parent / "cache")
         self._server = subprocess.Popen([binary, "serve", "--listen", self._address],
                                         stderr=subprocess.DEVNULL)
         while not socket.exists():
@@ -25,7 +26,8 @@ class Refsynth:
 
     def run(self, words: list[str], folder: Path,
             stdin: bytes = b"") -> subprocess.CompletedProcess[bytes]:
-        environment = {**os.environ, "REFSYNTH_SERVER": self._address}
+        environment = {**os.environ, "REFSYNTH_SERVER": self._address,
+                       "XDG_CACHE_HOME": self._cache}
         # A server ignores the packs of a case, and after a crash the other cases still count.
         if any(word.startswith("--specs") for word in words) or self.has_crashed():
             del environment["REFSYNTH_SERVER"]
