@@ -33,7 +33,9 @@ std::vector<Symbol> OwnerNames(Solver& solver, Identity target) {
       if (terms.IsString(leaf) && leaf != target) AddUnique(names, terms.Payload(leaf));
     });
   };
-  if (const TermId home = FirstFact(terms, target, kHomeFact)) scopes.push_back(home);
+  // A name may be declared in several scopes, of which only one lies within its owners.
+  ForEachFact(terms, target, kHomeFact, [&](TermId home) { AddUnique(scopes, home); });
+  std::reverse(scopes.begin(), scopes.end());
   for (size_t next = 0; next < std::min(scopes.size(), kMaxOwnerScopes); ++next) {
     const ScopeGraph::Opener opener = solver.graph().OpenerOf(scopes[next]);
     if (opener.datum != 0) add_datum(opener.datum);

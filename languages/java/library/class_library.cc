@@ -1,5 +1,6 @@
 #include "languages/java/library/class_library.h"
 
+#include <algorithm>
 #include <deque>
 #include <map>
 #include <optional>
