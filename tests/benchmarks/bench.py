@@ -7,11 +7,12 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import against_javac
+import against_openrewrite
 import recovery
 import scaling
 from measuring import BIN, Row
 
-PARTS = ["large", "recovery", "scaling", "small", "throughput", "loops"]
+PARTS = ["large", "recovery", "scaling", "small", "throughput", "recipes", "loops"]
 
 
 def arguments() -> argparse.Namespace:
@@ -19,6 +20,7 @@ def arguments() -> argparse.Namespace:
     parser.add_argument("--only", action="append", choices=PARTS, help="run just these parts")
     parser.add_argument("--corpora", type=Path, help="a folder with the *-recover.jsonl corpora")
     parser.add_argument("--specs", type=Path, help="a folder with the published packs")
+    parser.add_argument("--project", type=Path, help="a folder with a refsynth.json, for recipes")
     parser.add_argument("--plot", type=Path, help="draw the times a lock into this image")
     return parser.parse_args()
 
@@ -33,6 +35,7 @@ def main() -> int:
         "scaling": scaling.growth,
         "small": against_javac.small_file,
         "throughput": against_javac.throughput,
+        "recipes": lambda folder: against_openrewrite.recipes(args.project, folder),
     }
     missed = False
     print("| Work | Measured | Target | Holds |\n|---|---|---|---|")

@@ -6,6 +6,7 @@
 #include "languages/java/editing/moves.h"
 #include "languages/java/editing/packages.h"
 #include "languages/java/editing/source_symbols.h"
+#include "languages/java/migration/migration.h"
 
 namespace refsynth::languages::java {
 namespace {
@@ -58,8 +59,8 @@ class JavaEditor final : public Editor {
     return MakePackagePlanner(from, to, is_recursive);
   }
 
-  std::unique_ptr<Planner> PlanMigration(const Recipe& /*recipe*/) const override {
-    throw Error(ErrorKind::kBadInput, "this build runs no recipes");
+  std::unique_ptr<Planner> PlanMigration(const Recipe& recipe) const override {
+    return MakeMigrationPlanner(recipe);
   }
 };
 
