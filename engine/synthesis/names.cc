@@ -28,14 +28,21 @@ std::vector<Symbol> OwnerNames(Solver& solver, Identity target) {
     return names;
   }
   std::vector<TermId> scopes;
+  // A name may be declared in several scopes, of which only one lies within its owners.
+  const auto add_homes = [&](TermId name) {
+    const auto known = static_cast<ptrdiff_t>(scopes.size());
+    ForEachFact(terms, name, kHomeFact, [&](TermId home) { AddUnique(scopes, home); });
+    std::reverse(scopes.begin() + known, scopes.end());
+  };
+  // The first datum that holds a scope need not be its declaration, but may still name its owner.
   const auto add_datum = [&](TermId datum) {
     ForEachLeaf(terms, datum, [&](TermId leaf) {
-      if (terms.IsString(leaf) && leaf != target) AddUnique(names, terms.Payload(leaf));
+      if (!terms.IsString(leaf) || leaf == target) return;
+      AddUnique(names, terms.Payload(leaf));
+      if (terms.IsSourceToken(leaf)) add_homes(leaf);
     });
   };
-  // A name may be declared in several scopes, of which only one lies within its owners.
-  ForEachFact(terms, target, kHomeFact, [&](TermId home) { AddUnique(scopes, home); });
-  std::reverse(scopes.begin(), scopes.end());
+  add_homes(target);
   for (size_t next = 0; next < std::min(scopes.size(), kMaxOwnerScopes); ++next) {
     const ScopeGraph::Opener opener = solver.graph().OpenerOf(scopes[next]);
     if (opener.datum != 0) add_datum(opener.datum);

@@ -63,6 +63,7 @@ class FileImports {
       if (situation_.broken.contains(use.name.span())) ImportFor(use);
     }
     DropIdle();
+    ImportObscured(edits);
     block_.Write(edits);
   }
 
@@ -73,22 +74,41 @@ class FileImports {
           std::ranges::none_of(written, holds))
         continue;
       const Span name = mention.type->span();
-      const Target target = analysis_.TargetOf(analysis_.bindings().Of(analysis_.TokenAt(name)));
-      const std::optional<QualifiedName> type = QualifiedNameOf(workspace_, target);
       // One that was a simple name has had its chance.
-      if (!type || locks_.contains(name) || names_.WouldClash(*type, block_.lines())) continue;
-      if (!IsImported(*type) && type->package != PackageOfFile(workspace_, file_) &&
-          type->package != "java.lang") {
-        block_.Add(type->dotted(), false, target);
-      }
-      const Span whole{file_, mention.span.start, name.end};
-      edits.changes[file_].push_back({whole.range(), type->name});
-      edits.names.push_back({whole, {0, static_cast<uint32_t>(type->name.size())}, target});
+      if (locks_.contains(name)) continue;
+      ImportWhole({file_, mention.span.start, name.end},
+                  analysis_.TargetOf(analysis_.bindings().Of(analysis_.TokenAt(name))), edits);
     }
     block_.Write(edits);
   }
 
  private:
+  void ImportWhole(Span whole, const Target& target, Proposals& edits) {
+    const std::optional<QualifiedName> type = QualifiedNameOf(workspace_, target);
+    if (!type || names_.WouldClash(*type, block_.lines())) return;
+    if (!IsImported(*type) && type->package != PackageOfFile(workspace_, file_) &&
+        type->package != "java.lang") {
+      block_.Add(type->dotted(), false, target);
+    }
+    edits.changes[file_].push_back({whole.range(), type->name});
+    edits.names.push_back({whole, {0, static_cast<uint32_t>(type->name.size())}, target});
+  }
+
+  // A whole name that is right, and yet broken, starts with a package that a variable or a class
+  // obscures. Only an import gets past that.
+  void ImportObscured(Proposals& edits) {
+    for (const auto& [span, lock] : locks_) {
+      if (!situation_.broken.contains(span)) continue;
+      const Node name = Node::Name(workspace_, span);
+      const std::vector<Node> chain = NamesOf(name.parent());
+      const std::optional<QualifiedName> type = QualifiedNameOf(workspace_, lock->target);
+      if (chain.size() < 2 || !type || !type->is_top_level() || Dotted(chain) != type->dotted() ||
+          analysis_.bindings().Of(analysis_.TermAt(chain[0].site())) == 0)
+        continue;
+      ImportWhole({file_, chain[0].span().start, span.end}, lock->target, edits);
+    }
+  }
+
   void Follow(ImportLine& line, Span last, std::map<Span, Target>& movable) {
     const auto lock = locks_.find(last);
     std::optional<std::string> name;

@@ -16,7 +16,7 @@ constexpr std::array kLongOperators = {">>>="sv, ">>>"sv, ">>="sv, "<<="sv, ">>"
                                        "++"sv,   "--"sv,  "+="sv,  "-="sv,  "*="sv, "/="sv,
                                        "%="sv,   "&="sv,  "|="sv,  "^="sv,  "->"sv, "::"sv};
 constexpr std::array kTypeKeywords = {"int"sv,   "boolean"sv, "char"sv,  "byte"sv, "long"sv,
-                                    "short"sv, "double"sv,  "float"sv, "void"sv};
+                                      "short"sv, "double"sv,  "float"sv, "void"sv};
 constexpr std::array kOtherModifiers = {"synchronized"sv, "transient"sv, "volatile"sv, "strictfp"sv,
                                         "default"sv};
 constexpr std::string_view kOpening = "([{";
@@ -92,7 +92,8 @@ bool Lookahead::MayStandInAngles(Place at) const {
 }
 
 bool Lookahead::IsPrimitive(Place at) const {
-  return (*this)[at].kind == TokenKind::kKeyword && std::ranges::count(kTypeKeywords, Text(at)) != 0;
+  return (*this)[at].kind == TokenKind::kKeyword &&
+         std::ranges::count(kTypeKeywords, Text(at)) != 0;
 }
 
 std::string_view Lookahead::Operator(Place at) const {
