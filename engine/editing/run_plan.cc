@@ -132,7 +132,8 @@ NotedOutcome PlanAndUnlock(const Workspace& workspace, Planner& planner,
   result.notes.insert(result.notes.begin(), plan.notes.begin(), plan.notes.end());
   result.renamed.insert(result.renamed.end(), plan.renamed.begin(), plan.renamed.end());
   std::ranges::sort(result.renamed);
-  result.renamed.erase(std::ranges::unique(result.renamed).begin(), result.renamed.end());
+  result.renamed.erase(std::unique(result.renamed.begin(), result.renamed.end()),
+                       result.renamed.end());
   return result;
 }
 
