@@ -80,7 +80,7 @@ std::vector<std::string> FilesBelow(const std::string& folder) {
 
 std::filesystem::path RealPath(const std::string& path) {
   std::error_code error;
-  const std::filesystem::path absolute = std::filesystem::absolute(path, error);
+  std::filesystem::path absolute = std::filesystem::absolute(path, error);
   const std::filesystem::path real = std::filesystem::weakly_canonical(absolute, error);
   if (error) return absolute;
   return real.has_filename() ? real : real.parent_path();
