@@ -62,7 +62,7 @@ final class Conformance {
       case "renames" -> SeededRenames.run(arguments);
       case "moves" -> SeededMoves.run(arguments);
       case "edits" -> SeededEdits.run(arguments);
-      default -> throw new CannotJudge("expected `bindings`, `renames`, `moves` or `edits`; see --help");
+      default -> throw new CannotJudge("expected bindings, renames, moves or edits; see --help");
     };
   }
 }

@@ -35,7 +35,8 @@ record Move(Kind kind, String symbol, String destination, boolean widen, boolean
 
   /** The symbol that a class or a member is to have, if it is the subject. */
   String newSymbol() {
-    return destination + (kind == Kind.MEMBER ? symbol.substring(symbol.indexOf('#')) : "." + word());
+    String last = kind == Kind.MEMBER ? symbol.substring(symbol.indexOf('#')) : "." + word();
+    return destination + last;
     }
 
     /** The name that a package of the sources is to have. */

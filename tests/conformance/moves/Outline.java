@@ -2,6 +2,7 @@ import com.sun.source.doctree.ReferenceTree;
 import com.sun.source.tree.*;
 import com.sun.source.util.*;
 import java.util.*;
+import java.util.stream.Stream;
 import javax.lang.model.element.*;
 import javax.lang.model.type.TypeKind;
 
@@ -169,10 +170,32 @@ final class Outline extends MeaningWriter {
     new DocTreePathScanner<Void, Void>() {
       @Override
       public Void visitReference(ReferenceTree link, Void unused) {
-        writeLink(path, link.getSignature(), docs.getElement(getCurrentPath()));
+        writeLink(path, link.getSignature(),
+            exactOverload(docs.getElement(getCurrentPath()), link.getSignature()));
         return null;
       }
     }.scan(new DocTreePath(path, comment), null);
+  }
+
+  /** Before JDK 19, javac takes any overload whose parameters are supertypes of the link's. */
+  private Element exactOverload(Element found, String signature) {
+    if (!(found instanceof ExecutableElement) || !signature.contains("("))
+      return found;
+    String written = simpleParameters(signature);
+    return Stream
+        .concat(Stream.of(found), found.getEnclosingElement().getEnclosedElements().stream())
+        .filter(other
+            -> other instanceof ExecutableElement
+                && other.getSimpleName().equals(found.getSimpleName()))
+        .filter(other -> simpleParameters(new Symbols(analysis, null).of(other)).equals(written))
+        .findFirst()
+        .orElse(found);
+  }
+
+  private static String simpleParameters(String signature) {
+    return signature.substring(signature.lastIndexOf('('))
+        .replace("...", "[]")
+        .replaceAll("[\\w$]+\\.|\\s", "");
   }
 
   private void writeLink(TreePath path, String signature, Element target) {
