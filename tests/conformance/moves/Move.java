@@ -26,23 +26,20 @@ record Move(Kind kind, String symbol, String destination, boolean widen, boolean
 
   /** What a file must spell to refer to the subject, or to be captured by it. */
   String word() {
-    return switch (kind) {
-      case CLASS -> symbol.substring(symbol.lastIndexOf('.') + 1);
-      case MEMBER -> symbol.replaceAll(".*#|\\(.*", "");
-      case PACKAGE -> symbol;
-    };
+    if (kind == Kind.MEMBER)
+      return symbol.replaceAll(".*#|\\(.*", "");
+    return kind == Kind.CLASS ? symbol.substring(symbol.lastIndexOf('.') + 1) : symbol;
   }
 
   /** The symbol that a class or a member is to have, if it is the subject. */
   String newSymbol() {
     String last = kind == Kind.MEMBER ? symbol.substring(symbol.indexOf('#')) : "." + word();
     return destination + last;
-    }
-
-    /** The name that a package of the sources is to have. */
-    String newPackage(String name) {
-      boolean goes = kind == Kind.PACKAGE
-          && (name.equals(symbol) || (recursive && name.startsWith(symbol + ".")));
-      return goes ? destination + name.substring(symbol.length()) : name;
-    }
   }
+
+  /** The name that a package of the sources is to have. */
+  String newPackage(String name) {
+    boolean isCovered = name.equals(symbol) || (recursive && name.startsWith(symbol + "."));
+    return kind == Kind.PACKAGE && isCovered ? destination + name.substring(symbol.length()) : name;
+  }
+}

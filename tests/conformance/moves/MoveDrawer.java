@@ -73,31 +73,34 @@ final class MoveDrawer {
   /** One that was not drawn before, if there is one of this kind. */
   Optional<Move> draw(Move.Kind kind) {
     for (int attempt = 0; attempt < ATTEMPTS; ++attempt) {
-      Optional<Move> move = switch (kind) {
-        case CLASS -> classMove();
-        case MEMBER -> memberMove();
-        case PACKAGE -> packageRename();
-      };
+      Optional<Move> move = attempt(kind);
       if (move.isPresent() && drawn.add(move.get()))
         return move;
     }
     return Optional.empty();
   }
 
+  private Optional<Move> attempt(Move.Kind kind) {
+    if (kind == Move.Kind.CLASS)
+      return classMove();
+    return kind == Move.Kind.MEMBER ? memberMove() : packageRename();
+  }
+
   private Optional<Move> classMove() {
     int form = random.nextInt(4);
     boolean isNested = form == 0;
     return pickUsed(classes, type -> type.isTopLevel != isNested).flatMap(type -> {
-      Optional<String> destination = switch (form) {
-        case 0 -> random.nextBoolean() ? Optional.of(type.home) :
-          otherPackage(type);
-        case 1 -> otherClass(type);
-        case 2 -> otherPackage(type);
-        default -> newPackage(type.home);
-      };
-      return destination.map(
-          to -> new Move(Move.Kind.CLASS, type.symbol, to, random.nextBoolean(), false));
+      return destinationOf(type, form)
+          .map(to -> new Move(Move.Kind.CLASS, type.symbol, to, random.nextBoolean(), false));
     });
+  }
+
+  private Optional<String> destinationOf(Subject type, int form) {
+    if (!type.isTopLevel && random.nextBoolean())
+      return Optional.of(type.home);
+    if (form == 1)
+      return otherClass(type);
+    return form == 3 ? newPackage(type.home) : otherPackage(type);
   }
 
   private Optional<Move> memberMove() {
@@ -105,65 +108,59 @@ final class MoveDrawer {
         .flatMap(member
             -> otherClass(member).map(
                 to -> new Move(Move.Kind.MEMBER, member.symbol, to, random.nextBoolean(), false)));
-      }
+  }
 
-      private Optional<Move> packageRename() {
-        Subject inside = pick(classes, type -> true).orElseThrow();
-        String name = inside.home;
-        boolean recursive = hasSubpackages(name) && random.nextBoolean();
-        boolean merges = !recursive && random.nextInt(6) == 0;
-        return (merges ? otherPackage(inside) : newPackage(name))
-            .map(to -> new Move(Move.Kind.PACKAGE, name, to, false, recursive));
-      }
+  private Optional<Move> packageRename() {
+    Subject inside = pick(classes, type -> true).orElseThrow();
+    String name = inside.home;
+    boolean recursive = hasSubpackages(name) && random.nextBoolean();
+    boolean merges = !recursive && random.nextInt(6) == 0;
+    return (merges ? otherPackage(inside) : newPackage(name))
+        .map(to -> new Move(Move.Kind.PACKAGE, name, to, false, recursive));
+  }
 
-      private boolean hasSubpackages(String name) {
-        return packages.stream().anyMatch(other -> other.startsWith(name + "."));
-      }
+  private boolean hasSubpackages(String name) {
+    return packages.stream().anyMatch(other -> other.startsWith(name + "."));
+  }
 
-      /** Half of them are in the subject's package, where more of the moves are possible. */
-      private Optional<String> otherClass(Subject subject) {
-        boolean staysNear = random.nextBoolean();
-        return pick(classes,
-            type
-            -> type.module.equals(subject.module) && (!staysNear || type.home.equals(subject.home))
-                && !type.symbol.equals(subject.owner)
-                && !(type.symbol + ".").startsWith(subject.symbol + "."))
-            .map(Subject::symbol);
-      }
+  /** Half of them are in the subject's package, where more of the moves are possible. */
+  private Optional<String> otherClass(Subject subject) {
+    boolean staysNear = random.nextBoolean();
+    return pick(classes,
+        type
+        -> type.module.equals(subject.module) && (!staysNear || type.home.equals(subject.home))
+            && !type.symbol.equals(subject.owner)
+            && !(type.symbol + ".").startsWith(subject.symbol + "."))
+        .map(Subject::symbol);
+  }
 
-      private Optional<String> otherPackage(Subject subject) {
-        return pick(
-            classes, type -> type.module.equals(subject.module) && !type.home.equals(subject.home))
-            .map(Subject::home);
-      }
+  private Optional<String> otherPackage(Subject subject) {
+    return pick(
+        classes, type -> type.module.equals(subject.module) && !type.home.equals(subject.home))
+        .map(Subject::home);
+  }
 
-      /** Below the package, beside it, or under another root. */
-      private Optional<String> newPackage(String near) {
-        String word = NEW_NAMES.get(random.nextInt(NEW_NAMES.size()));
-        int last = near.lastIndexOf('.') + 1;
-        String name = switch (random.nextInt(3)) {
-      case 0 -> near + "." + word;
-      case 1 -> near.substring(0, last) + word;
-      default -> "net." + word + "." + near.substring(last);
-    };
-    return packages.contains(name) || hasSubpackages(name) ? Optional.empty() :
-        Optional.of(name);
-        }
+  /** Below the package, beside it, or under another root. */
+  private Optional<String> newPackage(String near) {
+    String word = NEW_NAMES.get(random.nextInt(NEW_NAMES.size()));
+    int last = near.lastIndexOf('.') + 1;
+    List<String> names = List.of(near + "." + word, near.substring(0, last) + word,
+        "net." + word + "." + near.substring(last));
+    String name = names.get(random.nextInt(names.size()));
+    return packages.contains(name) || hasSubpackages(name) ? Optional.empty() : Optional.of(name);
+  }
 
-        /** Of three, the one that most files spell: few moves of an unused declaration go wrong. */
-        private Optional<Subject> pickUsed(List<Subject> all, Predicate<Subject> fits) {
-          List<Subject> few = new ArrayList<>();
-          for (int index = 0; index < 3; ++index) pick(all, fits).ifPresent(few::add);
-          return few.stream().max(Comparator.comparing(subject
-              -> program.sources()
-                     .stream()
-                     .filter(file -> file.text().contains(subject.name))
-                     .count()));
-        }
+  /** Of three, the one that most files spell: few moves of an unused declaration go wrong. */
+  private Optional<Subject> pickUsed(List<Subject> all, Predicate<Subject> fits) {
+    List<Subject> few = new ArrayList<>();
+    for (int index = 0; index < 3; ++index) pick(all, fits).ifPresent(few::add);
+    return few.stream().max(Comparator.comparing(subject
+        -> program.sources().stream().filter(file -> file.text().contains(subject.name)).count()));
+  }
 
-        private Optional<Subject> pick(List<Subject> all, Predicate<Subject> fits) {
-          List<Subject> choices = all.stream().filter(fits).toList();
-          return choices.isEmpty() ? Optional.empty()
-                                   : Optional.of(choices.get(random.nextInt(choices.size())));
-        }
-      }
+  private Optional<Subject> pick(List<Subject> all, Predicate<Subject> fits) {
+    List<Subject> choices = all.stream().filter(fits).toList();
+    return choices.isEmpty() ? Optional.empty()
+                             : Optional.of(choices.get(random.nextInt(choices.size())));
+  }
+}
