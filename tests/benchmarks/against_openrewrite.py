@@ -4,11 +4,12 @@ import os
 import re
 import shutil
 import subprocess
+import time
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-from measuring import REFSYNTH, Command, Row, at_most, side_by_side
+from measuring import REFSYNTH, Command, Row, at_most
 
 # The first of these that Maven finds is used.
 VERSIONS = ["8.90.4", "8.90.2"]
@@ -72,6 +73,18 @@ def write_recipe(path: Path, step: str, options: dict[str, str]) -> None:
                     "".join(f"      {key}: {value}\n" for key, value in options.items()))
 
 
+def time_diff(command: Command, project: Path) -> tuple[float, int]:
+    """The wall time of a command, and how many lines its diff adds."""
+    start = time.perf_counter()
+    done = subprocess.run(command, cwd=project, capture_output=True, check=False)
+    seconds = time.perf_counter() - start
+    lines = len(re.findall(rb"^\+(?!\+\+ )", done.stdout, re.M))
+    if done.returncode or not lines:
+        errors = done.stderr[:2000].decode(errors="replace")
+        raise SystemExit(f"{command[0]} failed or changed nothing: {errors}")
+    return seconds, lines
+
+
 def recipes(project: Path | None, folder: Path) -> Iterator[Row]:
     work, target = "Recipes, against OpenRewrite", f"at most {LIMIT:g} x"
     if project is None:
@@ -91,15 +104,12 @@ def recipes(project: Path | None, folder: Path) -> Iterator[Row]:
     ours: Command = [REFSYNTH, "migrate", "--recipe", recipe]
     theirs: Command = ["java", *JVM_OPTIONS, "-cp", f"{folder}{os.pathsep}{jars}", DRIVER.stem,
                        recipe, os.pathsep.join(class_path), *roots]
+    # Both then find the sources in memory, and refsynth has read the jars.
+    subprocess.run([REFSYNTH, "check"], cwd=project, capture_output=True, check=False)
     for step, options in choose_steps(sources).items():
         write_recipe(recipe, step, options)
-        # This also fills the caches of both.
-        lines = [len(re.findall(rb"^\+(?!\+\+ )", subprocess.check_output(
-            command, cwd=project, stderr=subprocess.DEVNULL), re.M)) for command in (ours, theirs)]
-        if not all(lines):
-            raise SystemExit(f"{step} changed nothing in one of the tools: {options}")
-        cost, peer = side_by_side([ours, theirs], project, 1)
+        seconds, lines = time_diff(ours, project)
+        peer_seconds, peer_lines = time_diff(theirs, project)
         yield at_most(f"`{step}` in {len(sources)} files, against OpenRewrite {version}",
-                      cost.seconds / peer.seconds, LIMIT,
-                      f"{cost.seconds:.2f} s, {peer.seconds:.1f} s; "
-                      f"{lines[0]} and {lines[1]} lines")
+                      seconds / peer_seconds, LIMIT,
+                      f"{seconds:.2f} s, {peer_seconds:.1f} s; {lines} and {peer_lines} new lines")

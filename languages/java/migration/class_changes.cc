@@ -139,9 +139,14 @@ void PlanClassUses(Catalog& catalog, Destinations& destinations, Draft& draft) {
     if (to.name == type->name || (to.type != type && IsWithin(*type, lock.token))) continue;
     first_uses[type->id] = lock.token;
     if (to.type == nullptr) continue;
+    if (to.type != type) destinations.MakeVisible(*to.type, lock.token.file);
     lock.target = to.type->id;
-    PlanQualifier(Node::Name(draft.workspace(), lock.token), *type, to, catalog, destinations,
-                  draft);
+    const Node name = Node::Name(draft.workspace(), lock.token);
+    // A class that is generated from it has another name.
+    if (name.text() == type->name.simple() && name.text() != to.name.simple()) {
+      draft.Respell(lock, to.name.simple());
+    }
+    PlanQualifier(name, *type, to, catalog, destinations, draft);
   }
   for (const auto& [id, use] : first_uses) {
     const Catalog::Class& type = *catalog.ClassOf(id);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/binding/ledger.h"
+#include "languages/java/migration/compiled_classes.h"
 
 namespace refsynth::languages::java::migration {
 
@@ -80,6 +81,24 @@ const Catalog::Class* Destinations::StandIn(const Catalog::Class& type, const Cl
   draft_.Note(name.canonical() + " is not on the class path; it was not checked that it exists " +
               "and has the API of " + type.name.canonical());
   return &type;
+}
+
+void Destinations::MakeVisible(const Catalog::Class& type, uint32_t file) {
+  const Program& program = draft_.workspace().program();
+  const uint32_t index = program.files[file].module;
+  if (type.token || program.modules.empty() || !visible_in_module_.emplace(&type, index).second)
+    return;
+  const std::optional<ClassName> name =
+      FindCompiled(catalog_.library(), SymbolIn(type.id).value_or(""));
+  if (!name) return;
+  const ClassName top{name->package, name->path.substr(0, name->path.find('.'))};
+  Tree data;
+  catalog_.library().Data(program.modules[index].library_root, "class", top.binary(), data);
+  if (data.size() != 0) return;
+  draft_.library_edits().shared_classes.insert(top.canonical());
+  draft_.library_edits().packages.insert(top.package);
+  draft_.Note("the module " + program.modules[index].name + " needs " + top.package +
+              " on its class path; the result was checked against that of another module");
 }
 
 bool Destinations::IsGone(const Catalog::Class& type) {

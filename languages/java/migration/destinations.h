@@ -30,6 +30,8 @@ class Destinations {
   ClassName NewNameOf(const Catalog::Class& type) const;
   // The class that has this name after the recipe, or null.
   const Catalog::Class* Find(const ClassName& name);
+  // Lets a file use a library's class that only other modules have on their class paths.
+  void MakeVisible(const Catalog::Class& type, uint32_t file);
   // Whether the new version of its library is on the class path, and lacks it.
   bool IsGone(const Catalog::Class& type);
 
@@ -45,6 +47,7 @@ class Destinations {
   std::map<std::string, const Catalog::Class*> stand_ins_;
   // The old and new packages of the library's classes that were found in both.
   std::set<std::pair<std::string, std::string>> found_moves_;
+  std::set<std::pair<const Catalog::Class*, uint32_t>> visible_in_module_;
   std::unordered_map<const Catalog::Class*, Destination> destinations_;
 };
 

@@ -25,6 +25,9 @@ void Draft::Refuse(Refusal::Reason reason, Span place, const std::string& messag
 }
 
 Plan Draft::Finish(std::shared_ptr<const Library> library) && {
+  for (const auto& [lock, name] : new_names_) {
+    if (!IsReleased(*lock)) plan_.Replace(lock->token, workspace_.Spell(lock->token.file, name));
+  }
   std::vector<UseLock> uses = std::move(added_);
   const auto added = static_cast<ptrdiff_t>(uses.size());
   std::ranges::stable_sort(uses, {}, &UseLock::token);

@@ -1,6 +1,7 @@
 #ifndef REFSYNTH_LANGUAGES_JAVA_MIGRATION_DRAFT_H_
 #define REFSYNTH_LANGUAGES_JAVA_MIGRATION_DRAFT_H_
 
+#include <map>
 #include <set>
 #include <string>
 
@@ -25,6 +26,9 @@ class Draft {
   bool IsReleased(const UseLock& lock) const { return released_.contains(&lock); }
   // The lock joins the others at Finish.
   void Add(UseLock lock) { added_.push_back(std::move(lock)); }
+  // Gives the lock's token a name, unless the lock is released. The repair would do that too, but
+  // would have to solve the program once more.
+  void Respell(const UseLock& lock, const std::string& name) { new_names_[&lock] = name; }
   // Also releases the locks in the stretch.
   void Overwrite(Span span, PlanPiece piece);
 
@@ -41,6 +45,7 @@ class Draft {
   Plan plan_;
   LibraryEdits library_edits_;
   std::set<const UseLock*> released_;
+  std::map<const UseLock*, std::string> new_names_;
   std::vector<UseLock> added_;
   std::set<std::string> said_;
 };

@@ -55,6 +55,13 @@ class EditedLibrary final : public Library {
       AddMethods(scope, name, out);
       return AddStaticCopies(key, name, out);
     }
+    if (relation == "class" && !edits_.shared_classes.empty()) {
+      // The signatures of a shared class mention others.
+      const uint32_t size = out.size();
+      inner_->Data(scope, relation, name, out);
+      if (out.size() == size) inner_->Data("", relation, name, out);
+      if (out.size() != size) return;
+    }
     const ClassName* made_up = nullptr;
     if (relation == "info") made_up = NewClassAt(key);
     if (relation == "class" && name) made_up = NewClassAt({ScopeKey::kClass, kAllApis, *name});
@@ -117,6 +124,16 @@ class EditedLibrary final : public Library {
     return nullptr;
   }
 
+  // Then a class would otherwise lack a method that one of its other supertypes demands.
+  bool OverridesOneWithoutAlias(std::string_view method) const {
+    const size_t hash = method.find('#');
+    return std::ranges::any_of(CompiledAncestors(*inner_, method.substr(0, hash)),
+                               [&](const std::string& owner) {
+                                 const std::string other = owner + std::string(method.substr(hash));
+                                 return inner_->NameOf(other) && AliasOf(other) == nullptr;
+                               });
+  }
+
   // The symbol that it would have if the edits were real.
   std::string ShownSymbol(std::string_view symbol) const {
     std::string shown(symbol);
@@ -156,11 +173,15 @@ class EditedLibrary final : public Library {
   void AddClasses(const ScopeKey& key, Key name, Tree& out) const {
     Tree data;
     inner_->Data(key.Spell(), "type", name, data);
+    const std::string holder = HolderOf(key);
+    if (data.size() == 0 && name &&
+        edits_.shared_classes.contains(holder + "." + std::string(*name))) {
+      inner_->Data(ScopeKey{key.kind, kAllApis, key.name}.Spell(), "type", name, data);
+    }
     for (const NodeId datum : DataIn(data)) {
       const auto alias = edits_.classes.find(SymbolAt(data, data.First(datum)));
       if (alias == edits_.classes.end() || alias->second.keeps_own_name) out.AddCopy(data, datum);
     }
-    const std::string holder = HolderOf(key);
     for (auto [entry, end] = shown_in_.equal_range(holder); entry != end; ++entry) {
       const LibraryEdits::ClassAlias& alias = edits_.classes.at(entry->second);
       if (!name || alias.name.simple() == *name) AddAlias(entry->second, alias, key, out);
@@ -228,9 +249,13 @@ class EditedLibrary final : public Library {
     Tree data;
     inner_->Data(scope, "method", is_alias ? std::nullopt : name, data);
     for (const NodeId datum : DataIn(data)) {
-      const LibraryEdits::MethodAlias* alias = AliasOf(SymbolAt(data, data.First(datum)));
+      const std::string_view symbol = SymbolAt(data, data.First(datum));
+      const LibraryEdits::MethodAlias* alias = AliasOf(symbol);
       const bool is_wanted = !name || data.Text(data.First(datum)) == *name;
-      if (is_wanted && (alias == nullptr || alias->keeps_own_name)) out.AddCopy(data, datum);
+      if (is_wanted &&
+          (alias == nullptr || alias->keeps_own_name || OverridesOneWithoutAlias(symbol))) {
+        out.AddCopy(data, datum);
+      }
       if (alias != nullptr && (!name || alias->name == *name)) {
         AddUnder(alias->name, data, datum, out);
       }

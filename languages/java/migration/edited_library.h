@@ -29,7 +29,8 @@ struct LibraryEdits {
   };
 
   bool empty() const {
-    return classes.empty() && methods.empty() && packages.empty() && static_copies.empty();
+    return classes.empty() && methods.empty() && packages.empty() && shared_classes.empty() &&
+           static_copies.empty();
   }
 
   // By symbol.
@@ -37,6 +38,8 @@ struct LibraryEdits {
   std::map<std::string, MethodAlias, std::less<>> methods;
   // Packages that are there even if no class is shown in them.
   std::set<std::string> packages;
+  // Top-level classes that every class path has, if any has them.
+  std::set<std::string> shared_classes;
   // Top-level classes that are made up, by symbol. They have only static copies.
   std::map<std::string, ClassName, std::less<>> new_classes;
   // From the symbol of a static method that is made up to that of the method that it is like.

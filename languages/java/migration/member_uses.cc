@@ -121,7 +121,8 @@ class MemberUses {
     const Node token = Node::Name(draft_.workspace(), lock.token);
     if (!is_retyped && !steps_.Concern(token.text())) return std::nullopt;
     const Member* member = catalog_.MemberOf(lock.target);
-    if (member == nullptr || (member->token && !member->parameters && IsCalled(token))) {
+    if (member == nullptr || (member->token && !member->parameters &&
+                              (IsCalled(token) || token.text() != member->name))) {
       if (is_replaced && !token.parent().Is("Id")) draft_.Release(lock);
       return std::nullopt;
     }
@@ -138,8 +139,9 @@ class MemberUses {
     const bool is_beside_it = member->token && member->token->site().file == lock.token.file;
     if (!is_replaced && (call.has_moved || call.name == token.text() || is_beside_it))
       use.name = declared;
-    if (use.to == nullptr || (!is_retyped && use.name == declared)) return std::nullopt;
-    return use;
+    if (use.to != nullptr && (is_retyped || use.name != declared)) return use;
+    if (declared != token.text()) draft_.Respell(lock, declared);
+    return std::nullopt;
   }
 
   std::optional<Redirection> RedirectToStatic(Redirection use, const MethodName& call) {
@@ -147,6 +149,7 @@ class MemberUses {
     destinations_.Of(*use.member->owner);
     use.static_target = StaticTargetFor(*use.member, call.holder, destinations_, draft_);
     use.to = destinations_.Find(call.holder);
+    if (use.to != nullptr) destinations_.MakeVisible(*use.to, use.token.site().file);
     if (use.static_target) return use;
     draft_.Refuse(Refusal::Reason::kUnreachable, use.token.span(),
                   use.member->name + " would be called on " + call.holder.canonical() +
@@ -255,8 +258,9 @@ class MemberUses {
                       use.member->name + "; add a step for it");
   }
 
-  static void Retarget(const Redirection& use, const std::string& id) {
+  void Retarget(const Redirection& use, const std::string& id) {
     use.lock->target = id;
+    if (use.name != use.token.text()) draft_.Respell(*use.lock, use.name);
     // Otherwise a namesake in the new class would pass for it, because of the changed type.
     use.lock->site.clear();
     if (!use.static_target) return;
