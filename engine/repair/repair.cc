@@ -68,6 +68,7 @@ NotedOutcome Repair::Run(Changes changes, const EditOptions& options) {
 void Repair::AddNotes(NotedOutcome& result) {
   result.old_names = OldNames(ledger_, *analysis_);
   result.notes = NoteStrings(workspace_, result.old_names);
+  std::ranges::move(dangling_, std::back_inserter(result.notes));
   std::ranges::move(DoubtsAbout(workspace_), std::back_inserter(result.notes));
   if (workspace_.program().trusts_missing) {
     std::set<std::string> seen;
@@ -147,11 +148,12 @@ std::optional<Refusal> Repair::Reparse() {
 }
 
 Proposals Repair::NextEdits(const Broken& broken, std::vector<Refusal>& refusals) {
+  const Broken importable = importer_ == nullptr ? Broken() : Importable(broken);
   Proposals edits{FollowTargets(broken, refusals)};
   if (edits.changes.empty()) edits.changes = Widen(broken);
   if (edits.changes.empty()) edits.changes = DropBrokenImports(*analysis_, broken, true);
   if (edits.changes.empty() && importer_ != nullptr)
-    edits = importer_->SettleImports(*judge_, broken);
+    edits = importer_->SettleImports(*judge_, importable);
   if (edits.changes.empty()) edits = Propose(*judge_, OnlyInstances(broken));
   if (edits.changes.empty()) edits = Respell(broken);
   if (edits.changes.empty()) edits = Propose(*judge_, broken);
@@ -170,6 +172,20 @@ Proposals Repair::NextEdits(const Broken& broken, std::vector<Refusal>& refusals
     edits = importer_->ImportQualified(*judge_, respelled_);
   }
   return edits;
+}
+
+// Otherwise an illegal import would be added and dropped in turns.
+Repair::Broken Repair::Importable(Broken broken) {
+  for (const auto& [lock, fault] : broken) {
+    const TermId token = analysis_->TokenAt(lock->name);
+    if (!lock->index && analysis_->Has(token, analysis_->properties().droppable)) {
+      without_imports_.insert(lock->name.file);
+    }
+  }
+  std::erase_if(broken, [this](const LockJudge::Broken& entry) {
+    return without_imports_.contains(entry.lock->name.file);
+  });
+  return broken;
 }
 
 // It is done even if it is not allowed, since only that shows all that would have to be.
@@ -246,7 +262,12 @@ std::vector<Refusal> Repair::Refuse(const Broken& broken) {
   std::vector<Refusal> causes;
   std::vector<Refusal> consequences;
   for (const LockJudge::Broken& entry : broken) {
-    if (IsSoft(*entry.lock) || causes.size() + consequences.size() == kMaxExplained) continue;
+    if (IsSoft(*entry.lock)) {
+      dangling_.push_back({spec::Severity::kNote, "this link no longer reaches its declaration",
+                           workspace_.ToFile(entry.lock->name)});
+      continue;
+    }
+    if (causes.size() + consequences.size() == kMaxExplained) continue;
     const std::string cause = Explain(*analysis_, *entry.lock);
     Refusal refusal = wording.Broken(entry, *judge_, cause);
     const bool is_unknown = entry.fault == LockJudge::Fault::kTarget &&

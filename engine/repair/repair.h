@@ -4,6 +4,8 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
+#include <string>
 #include <vector>
 
 #include "engine/binding/lock_judge.h"
@@ -40,6 +42,7 @@ class Repair {
   std::vector<Refusal> CheckResult(const EditOptions& options, std::vector<Refusal> refusals);
   std::optional<Refusal> Reparse();
   Proposals NextEdits(const Broken& broken, std::vector<Refusal>& refusals);
+  Broken Importable(Broken broken);
   Changes Widen(const Broken& broken);
   Proposals Respell(const Broken& broken);
   void AddNotes(NotedOutcome& result);
@@ -60,6 +63,10 @@ class Repair {
   // What respellings have written, until it has had its chance to be imported.
   std::vector<Editor::Respelled> respelled_;
   bool has_imported_qualified_ = false;
+  // The files in which an import that was added has proved illegal.
+  std::set<uint32_t> without_imports_;
+  // A note for each reference in documentation that stays broken.
+  std::vector<Diagnostic> dangling_;
   // Of the present text; null if that does not parse.
   std::unique_ptr<Analysis> analysis_;
   std::unique_ptr<LockJudge> judge_;

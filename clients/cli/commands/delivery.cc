@@ -124,7 +124,7 @@ ExitCode DeliverWithNotes(Context& context, Proposal proposal) {
     (note.severity == spec::Severity::kNote ? strings : warnings).push_back(std::move(note));
   }
   ReportSome(context, warnings, "warning");
-  ReportSome(context, strings, "string");
+  ReportSome(context, strings, "note");
   ReportSome(context, FindMentions(resources, proposal.old_names), "file");
   return code;
 }

@@ -143,6 +143,17 @@ class Widener {
 
 }  // namespace
 
+bool MayImport(const Workspace& workspace, const Target& target, uint32_t file) {
+  if (!target.name) return true;
+  const bool is_near =
+      PackageOfFile(workspace, file) == PackageOfFile(workspace, target.name->file);
+  for (auto at = DeclarationAt(Node::Name(workspace, *target.name)); at;
+       at = at->owner ? DeclarationAt((*at->owner)[2]) : std::nullopt) {
+    if (LevelOf(*at) < (is_near ? kPackage : kPublic)) return false;
+  }
+  return true;
+}
+
 Editor::Widening WidenAccess(LockJudge& judge, const std::vector<LockJudge::Broken>& broken) {
   Widener widener(judge);
   for (const auto& [lock, fault] : broken) widener.ForUse(*lock);

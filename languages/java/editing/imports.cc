@@ -5,6 +5,7 @@
 
 #include "absl/strings/ascii.h"
 #include "engine/binding/generated.h"
+#include "languages/java/editing/access.h"
 #include "languages/java/editing/history.h"
 #include "languages/java/editing/packages.h"
 #include "languages/java/editing/simple_names.h"
@@ -178,7 +179,7 @@ class FileImports {
   void ImportFor(const SimpleNames::Use& use) {
     const OpenLock& lock = *locks_.at(use.name.span());
     std::optional<QualifiedName> name = QualifiedNameOf(workspace_, use.target);
-    if (!name || name->package.empty()) return;
+    if (!name || name->package.empty() || !MayImport(workspace_, use.target, file_)) return;
     if (!name->is_class) name->name = WantedName(analysis_, lock);
     if (name->name != use.name.text() || IsImported(*name)) return;
     if (use.target.name && use.target.name->file == file_ && !lock.was_imported) return;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <map>
-#include <ranges>
 #include <set>
 
 #include "engine/binding/ledger.h"
@@ -130,7 +129,8 @@ void PlanClassDeclarations(const Steps& steps, const Catalog& catalog,
 void PlanClassUses(Catalog& catalog, Destinations& destinations, Draft& draft) {
   std::map<std::string, Span> first_uses;
   // Backwards, so that a name is met before those in its qualifier, which it may overwrite.
-  for (UseLock& lock : std::views::reverse(draft.locks().uses)) {
+  for (size_t index = draft.locks().uses.size(); index-- > 0;) {
+    UseLock& lock = draft.locks().uses[index];
     draft.workspace().budget().Step();
     const Catalog::Class* type = catalog.ClassOf(lock.target);
     if (type == nullptr || lock.kind != UseLock::Kind::kReference || draft.IsReleased(lock))
