@@ -65,6 +65,7 @@ class MemberUses {
     for (size_t index = redirections.size(); index-- > 0;) {
       if (!draft_.IsReleased(*redirections[index].lock)) Apply(redirections[index]);
     }
+    for (const auto& [file, names] : new_imports_) PlanStaticImports(file, names, draft_);
   }
 
  private:
@@ -203,6 +204,7 @@ class MemberUses {
     if (use.is_import()) return ApplyToImport(use, choice);
     const bool is_imported = use.is_alone() && CountAround(use.token, use.name) == 0;
     if (is_imported) draft_.plan().imported_uses.insert(use.token.span());
+    if (is_imported && use.static_target && !choice.is_open) ImportPastStar(use);
     if (!choice.is_open || (IsSoft(use.token) && !choice.best.empty()))
       return Retarget(use, choice.best);
     const std::string name = draft_.workspace().Spell(use.token.site().file, use.name);
@@ -218,6 +220,15 @@ class MemberUses {
     } else {
       RefuseAsLacking(use);
     }
+  }
+
+  void ImportPastStar(const Redirection& use) {
+    const ClassName& holder = names_.FollowUse(*use.member, std::string(use.token.text())).holder;
+    if (use.name != use.token.text() || moved_imports_.contains(KeyOf(use.token)) ||
+        holder.package.empty() || destinations_.Of(*use.member->owner).name == holder) {
+      return;
+    }
+    new_imports_[use.token.site().file].insert(holder.canonical() + "." + use.name);
   }
 
   // The repair would find the released name still bound to the old class, and drop the new import.
@@ -323,6 +334,7 @@ class MemberUses {
   std::set<NameInFile> moved_imports_;
   std::set<NameInFile> staying_;
   std::set<Span> rewritten_;
+  std::map<uint32_t, std::set<std::string>> new_imports_;
 };
 
 }  // namespace

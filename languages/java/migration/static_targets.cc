@@ -1,6 +1,11 @@
 #include "languages/java/migration/static_targets.h"
 
+#include <algorithm>
+#include <map>
+
 #include "engine/binding/ledger.h"
+#include "languages/java/editing/layout.h"
+#include "languages/java/migration/old_names.h"
 
 namespace refsynth::languages::java::migration {
 namespace {
@@ -38,6 +43,27 @@ std::string MakeUpStaticMethod(const Catalog::Member& method, const std::string&
   draft.Note(call.holder.canonical() + "#" + call.name + " is not on the class path; it was not " +
              "checked that it exists, is static and is like " + model);
   return LibraryId(symbol);
+}
+
+void PlanStaticImports(uint32_t file, const std::set<std::string>& names, Draft& draft) {
+  std::vector<Node> clauses = ImportClausesOf(draft.workspace(), file);
+  std::erase_if(clauses, [](Node clause) {
+    return !clause.Is("ImportStatic") && !clause.Is("ImportAllStatic");
+  });
+  if (clauses.empty()) return;
+  const std::string line_end(LineEndOf(draft.workspace().text(file)));
+  std::map<uint32_t, std::string> insertions;
+  for (const std::string& name : names) {
+    const auto next = std::ranges::find_if(
+        clauses, [&](Node clause) { return Dotted(NamesOf(clause[0])) > name; });
+    const std::string line = "import static " + name + ";";
+    if (next == clauses.end()) {
+      insertions[clauses.back().span().end].append(line_end).append(line);
+    } else {
+      insertions[next->span().start].append(line).append(line_end);
+    }
+  }
+  for (const auto& [offset, text] : insertions) draft.plan().Replace({file, offset, offset}, text);
 }
 
 void PlanStaticReceiver(const Analysis& analysis, Node name, const Catalog::Member& method,

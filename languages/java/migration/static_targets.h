@@ -3,6 +3,7 @@
 #define REFSYNTH_LANGUAGES_JAVA_MIGRATION_STATIC_TARGETS_H_
 
 #include <optional>
+#include <set>
 #include <string>
 
 #include "languages/java/migration/destinations.h"
@@ -18,6 +19,10 @@ std::optional<PlanPiece> StaticTargetFor(const Catalog::Member& method, const Cl
 // its id.
 std::string MakeUpStaticMethod(const Catalog::Member& method, const std::string& holder,
                                const MethodName& call, Draft& draft);
+
+// Adds single static imports, given by their names, in order among those that the file has. The
+// repair adds none for a name that an import on demand still binds.
+void PlanStaticImports(uint32_t file, const std::set<std::string>& names, Draft& draft);
 
 // Puts the class in the place of what stands before the name, or refuses if that may have an
 // effect.
