@@ -72,6 +72,10 @@ class Planner {
     return workspace.program().library;
   }
 
+  // For an edit that only renames: the names that it involves. The plan is then first made on the
+  // bodies that spell one of them, and made again on all if that ends in a refusal.
+  virtual std::optional<Focus> FocusOf(const Workspace& /*workspace*/) { return std::nullopt; }
+
   // `locks` are the complete locks of the analysis. The planner may give one another target, or
   // erase it to let its token bind as it will. Throws Error(kBadInput) for a request that makes no
   // sense.

@@ -29,12 +29,12 @@ void LockBusyImports(const Analysis& analysis, Locks& locks) {
   }
 }
 
-Plan MakePlan(const Workspace& workspace, Planner& planner, Locks& locks) {
+Plan MakePlan(const Workspace& workspace, Planner& planner, const Focus* focus, Locks& locks) {
   workspace.Report("solve", 0, 1);
-  Analysis analysis(workspace, {});
-  locks = TakeLocks(analysis, nullptr);
+  Analysis analysis(workspace, {.focus = focus});
+  locks = TakeLocks(analysis, focus);
   Plan plan = planner.Make(analysis, locks);
-  LockBusyImports(analysis, locks);
+  if (focus == nullptr) LockBusyImports(analysis, locks);
   return plan;
 }
 
@@ -85,7 +85,7 @@ Locks CarryLocks(Locks locks, const Plan& plan, const EditedProgram& edited,
 }
 
 NotedOutcome Unlock(const Workspace& before, const Plan& plan, const EditedProgram& edited,
-                    Locks old_locks, const EditOptions& options) {
+                    Locks old_locks, const Focus* focus, const EditOptions& options) {
   Workspace workspace(before.language(), edited.program(), before.budget(), before.progress());
   if (const std::vector<Error> errors = workspace.TryParse(); !errors.empty()) {
     if (errors[0].kind() != ErrorKind::kSyntax) throw Error(errors[0].kind(), errors[0].what());
@@ -108,18 +108,20 @@ NotedOutcome Unlock(const Workspace& before, const Plan& plan, const EditedProgr
   NotedOutcome result;
   Changes changes = FollowRenamedFamilies(ledger, result.outcome.refusals);
   if (!result.outcome.refusals.empty()) return result;
-  return Repair(workspace, ledger, {.before = &before}).Run(std::move(changes), options);
+  return Repair(workspace, ledger, {.focus = focus, .before = &before})
+      .Run(std::move(changes), options);
 }
 
-NotedOutcome PlanAndUnlock(const Workspace& workspace, Planner& planner,
+NotedOutcome PlanAndUnlock(const Workspace& workspace, Planner& planner, const Focus* focus,
                            const std::shared_ptr<const Library>& real, const EditOptions& options) {
   Locks locks;
-  Plan plan = MakePlan(workspace, planner, locks);
+  Plan plan = MakePlan(workspace, planner, focus, locks);
   if (plan.library == nullptr) plan.library = real;
   Append(RefuseFiles(workspace, plan), plan.refusals);
   if (!plan.refusals.empty()) return {.outcome = {.refusals = std::move(plan.refusals)}};
   const EditedProgram edited(workspace, plan);
-  NotedOutcome result = edited.Compose(Unlock(workspace, plan, edited, std::move(locks), options));
+  NotedOutcome result =
+      edited.Compose(Unlock(workspace, plan, edited, std::move(locks), focus, options));
   for (const auto& [declaration, access] : plan.widened) {
     if (options.widens) break;
     result.outcome.refusals.push_back(Refusals(workspace).TooNarrow(declaration, access));
@@ -144,13 +146,18 @@ NotedOutcome RunPlan(Workspace& workspace, Planner& planner, const EditOptions& 
   std::shared_ptr<const Library> library = planner.LibraryBefore(workspace);
   NotedOutcome result;
   if (library == real) {
-    result = PlanAndUnlock(workspace, planner, real, options);
+    const std::optional<Focus> focus = planner.FocusOf(workspace);
+    if (focus) result = PlanAndUnlock(workspace, planner, &*focus, real, options);
+    // Outside the focus there are no locks to tell old errors from new ones.
+    if (!focus || !result.outcome.refusals.empty()) {
+      result = PlanAndUnlock(workspace, planner, nullptr, real, options);
+    }
   } else {
     Program program = workspace.program();
     program.library = std::move(library);
     Workspace aliased(workspace.language(), program, workspace.budget(), workspace.progress());
     aliased.Parse();
-    result = PlanAndUnlock(aliased, planner, real, options);
+    result = PlanAndUnlock(aliased, planner, nullptr, real, options);
   }
   FinishRefusals(result.outcome.refusals, Request::kPlan);
   return result;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "languages/java/migration/class_changes.h"
+#include "languages/java/migration/focus.h"
 #include "languages/java/migration/member_uses.h"
 #include "languages/java/migration/old_names.h"
 #include "languages/java/migration/recipe_reader.h"
@@ -20,6 +21,10 @@ class MigrationPlanner final : public Planner {
     if (library_ == nullptr) throw Error(ErrorKind::kBadInput, "a recipe needs a class library");
     restored_ = RestoreOldNames(workspace, *library_, Steps(recipe_.steps, workspace.budget()));
     return EditLibrary(library_, restored_);
+  }
+
+  std::optional<Focus> FocusOf(const Workspace& workspace) override {
+    return FocusOfSteps(workspace, *library_, Steps(recipe_.steps, workspace.budget()));
   }
 
   Plan Make(Analysis& analysis, Locks& locks) override {
