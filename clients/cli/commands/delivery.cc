@@ -113,7 +113,11 @@ ExitCode Deliver(Context& context, std::vector<FileChange> changes) {
 }
 
 ExitCode DeliverWithNotes(Context& context, Proposal proposal) {
-  const std::vector<std::string> resources = FollowWithResources(context.workspace, proposal);
+  std::vector<std::string> resources = FollowWithResources(context.workspace, proposal);
+  if (const std::string& recipe = context.options.recipe; !recipe.empty()) {
+    const std::filesystem::path own = RealPath(recipe);
+    std::erase_if(resources, [&](const std::string& name) { return RealPath(name) == own; });
+  }
   AddNewFiles(context.workspace, proposal);
   const ExitCode code = Deliver(context, std::move(proposal.changes));
   if (code != ExitCode::kDone) return code;
