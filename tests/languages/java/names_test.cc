@@ -118,7 +118,7 @@ TEST(JavaNames, EnumsRecordsAndAnnotations) {
       int ONE;
       int g(E e, R r) {
         return switch (e) { case ONE[[->one]] -> r.a[[->a]]() + r.b[[->getB]](); }
-            + E.values[[->java.lang.Enum#values()]]()[0].f[[->f]]();
+            + E.values[[->E#values()]]()[0].f[[->f]]();
       }
     })java");
 }
