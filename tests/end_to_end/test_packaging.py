@@ -26,8 +26,11 @@ def test_the_debian_package(project, tmp_path):
 
 
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="the sources are not a git checkout")
-def test_a_build_from_a_clone(project, tmp_path):
+def test_a_build_from_a_clone(project, tmp_path, monkeypatch):
     clone = tmp_path / "clone"
     subprocess.run(["git", "clone", "-q", ROOT.as_uri(), clone], check=True)
-    subprocess.run([clone / "scripts" / "build"], cwd=tmp_path, check=True)
+    with monkeypatch.context() as patch:
+        # The tests have a cache folder of their own, in which ccache would find nothing.
+        patch.delenv("XDG_CACHE_HOME", raising=False)
+        subprocess.run([clone / "scripts" / "build"], cwd=tmp_path, check=True)
     assert renames_java(project, clone / "build" / "bin" / "refsynth")
