@@ -9,7 +9,7 @@
 namespace refsynth::spec {
 namespace {
 
-using Kind = syntax::Term::Kind;
+using SyntaxKind = syntax::Term::Kind;
 
 class FieldSorter {
  public:
@@ -22,7 +22,7 @@ class FieldSorter {
         is_path_(fields_.size()) {}
 
   void Run(syntax::Term& term) {
-    is_partial_ = !term.arguments.empty() && term.arguments.back().kind == Kind::kOthers;
+    is_partial_ = !term.arguments.empty() && term.arguments.back().kind == SyntaxKind::kOthers;
     if (is_partial_) term.arguments.pop_back();
     for (syntax::Term& argument : std::exchange(term.arguments, {})) Place(std::move(argument));
     for (size_t index = 0; index < fields_.size(); ++index) {
@@ -30,7 +30,7 @@ class FieldSorter {
         Fail(term.name.at, "has no value for the field " + Quoted(fields_[index].text) +
                                "; give one, or end the arguments with '..'");
       }
-      if (is_path_[index]) values_[index]->arguments.push_back({.kind = Kind::kOthers});
+      if (is_path_[index]) values_[index]->arguments.push_back({.kind = SyntaxKind::kOthers});
       term.arguments.push_back(std::move(values_[index]).value_or(syntax::Term{.name = term.name}));
     }
   }
@@ -38,8 +38,8 @@ class FieldSorter {
  private:
   void Place(syntax::Term argument) {
     const syntax::Name name = argument.name;
-    const bool is_path = argument.kind == Kind::kFieldPath;
-    if (!is_path && argument.kind != Kind::kField && argument.kind != Kind::kVariable) {
+    const bool is_path = argument.kind == SyntaxKind::kFieldPath;
+    if (!is_path && argument.kind != SyntaxKind::kField && argument.kind != SyntaxKind::kVariable) {
       return Fail(name.at, "takes its arguments by name, as in 'FIELD = ...'");
     }
     const size_t index =
@@ -49,7 +49,8 @@ class FieldSorter {
       return Fail(name.at, "is given the field " + Quoted(name.text) + " twice");
     }
     if (is_path) return PlaceInside(index, std::move(argument));
-    values_[index] = std::move(argument.kind == Kind::kField ? argument.arguments[0] : argument);
+    values_[index] =
+        std::move(argument.kind == SyntaxKind::kField ? argument.arguments[0] : argument);
   }
 
   // All paths through one field become one partial record, which is put in order in its turn.
@@ -61,7 +62,7 @@ class FieldSorter {
     }
     if (!is_partial_) return Fail(path.name.at, "needs '..' for what this path leaves out");
     if (!values_[index]) {
-      values_[index] = {.kind = Kind::kConstructor,
+      values_[index] = {.kind = SyntaxKind::kConstructor,
                         .name = {inner->record->name.text, path.name.at}};
     }
     is_path_[index] = true;

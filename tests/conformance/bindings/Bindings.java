@@ -130,6 +130,8 @@ final class Bindings {
     tokenizedFile = place.file();
     var previous = tokens.floorEntry(place.offset());
     int gap = previous == null ? 0 : previous.getValue().end();
+    int line = source.text().lastIndexOf('\n', place.offset()) + 1;
+    if (source.text().substring(line, place.offset()).stripLeading().startsWith("///")) return true;
     int opening = source.text().lastIndexOf("/**", place.offset());
     return opening >= gap && source.text().indexOf("*/", opening + 2) > place.offset();
   }
