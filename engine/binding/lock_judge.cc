@@ -113,8 +113,9 @@ LockJudge::Reach LockJudge::ReachOfReference(const OpenLock& lock, TermId token)
     if (is_added && relations().AreOneFamily(member, lock.target)) return Reach::kYes;
   }
   const std::string site = hierarchy_.IdIn(token, properties_.site);
-  const bool is_retyped =
-      !locked.site.empty() && !site.empty() && !hierarchy_.AreRelated(site, locked.site);
+  // The qualifier of a direct use has no lock, so nothing would tell a new type from a capture.
+  const bool is_retyped = locked.dispatch != Dispatch::kDirect && !locked.site.empty() &&
+                          !site.empty() && !hierarchy_.AreRelated(site, locked.site);
   return is_alike && is_retyped ? Reach::kByNewType : Reach::kNo;
 }
 
