@@ -12,9 +12,8 @@ const Editor* EditorOf(const Workspace& workspace) {
 
 const Editor& RequireEditor(const Workspace& workspace, std::string_view purpose) {
   if (const Editor* editor = EditorOf(workspace)) return *editor;
-  throw Error(
-      ErrorKind::kBadInput,
-      std::string(purpose) + " needs source text in a language that supports it, as Java does");
+  throw Error(ErrorKind::kBadInput,
+              std::string(purpose) + " needs source text in a language that supports it");
 }
 
 }  // namespace refsynth

@@ -11,7 +11,7 @@
 namespace refsynth {
 
 struct Recipe {
-  // In the language's format; for Java, the YAML of OpenRewrite.
+  // In the format that the language's Editor reads.
   std::string text;
   // Which of the recipes in the text; by default the first.
   std::string name;

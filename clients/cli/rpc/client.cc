@@ -193,6 +193,17 @@ class Client::Connection {
     }
   }
 
+  // For an edit that is sent no locks.
+  template <typename Message, typename Response>
+  Proposal Propose(std::unique_ptr<grpc::ClientReader<Response>> (Stub::*method)(
+                       grpc::ClientContext*, const Message&),
+                   const Request& request, Message& message, const Progress& progress) {
+    const AnswerReader reader(request.files);
+    Proposal proposal = NoChanges(request);
+    Call(method, request, message, ProposalCollector<Response>(reader, progress, proposal));
+    return proposal;
+  }
+
  private:
   void Prepare(grpc::ClientContext& context) const {
     if (deadline_) context.set_deadline(*deadline_);
@@ -376,11 +387,7 @@ Proposal Client::Rename(const Request& request, const std::vector<Renaming>& ren
     item.set_recursive(renaming.is_recursive);
     item.set_new_name(ToUtf8(renaming.new_name));
   }
-  const AnswerReader reader(request.files);
-  Proposal proposal = NoChanges(request);
-  connection().Call(&Stub::Rename, request, message,
-                    ProposalCollector<v1::RenameResponse>(reader, progress, proposal));
-  return proposal;
+  return connection().Propose(&Stub::Rename, request, message, progress);
 }
 
 Proposal Client::Relocate(const Request& request, const Move& move, const Progress& progress) {
@@ -389,11 +396,7 @@ Proposal Client::Relocate(const Request& request, const Move& move, const Progre
   message.set_widen(options_.widen);
   SetSubject(move.subject, *message.mutable_subject());
   message.set_destination(ToUtf8(move.destination));
-  const AnswerReader reader(request.files);
-  Proposal proposal = NoChanges(request);
-  connection().Call(&Stub::Move, request, message,
-                    ProposalCollector<v1::MoveResponse>(reader, progress, proposal));
-  return proposal;
+  return connection().Propose(&Stub::Move, request, message, progress);
 }
 
 Proposal Client::Migrate(const Request& request, const Recipe& recipe, const Progress& progress) {
@@ -403,11 +406,7 @@ Proposal Client::Migrate(const Request& request, const Recipe& recipe, const Pro
   message.set_recipe(ToUtf8(recipe.text));
   message.set_name(ToUtf8(recipe.name));
   message.set_skip_unsupported(recipe.skips_unsupported);
-  const AnswerReader reader(request.files);
-  Proposal proposal = NoChanges(request);
-  connection().Call(&Stub::Migrate, request, message,
-                    ProposalCollector<v1::MigrateResponse>(reader, progress, proposal));
-  return proposal;
+  return connection().Propose(&Stub::Migrate, request, message, progress);
 }
 
 Uses Client::FindReferences(const Request& request, const Subject& subject) {
