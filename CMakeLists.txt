@@ -7,6 +7,7 @@ option(REFSYNTH_TESTS "Build the tests" ON)
 set(REFSYNTH_SANITIZERS "" CACHE STRING "What to pass to -fsanitize, such as address,undefined")
 
 include(cmake/settings.cmake)
+include(cmake/unity.cmake)
 if(REFSYNTH_SANITIZERS)
   include(cmake/sanitizers.cmake)
 endif()

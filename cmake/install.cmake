@@ -12,9 +12,9 @@ install(TARGETS refsynth_engine EXPORT refsynth-targets
 # the list.
 set(public_headers
   graph/library.h
-  refactor/check.h refactor/edits.h refactor/encoding.h refactor/front_end.h refactor/language.h
-  refactor/locks.h refactor/migrate.h refactor/move.h refactor/program.h refactor/references.h
-  refactor/rename.h refactor/synthesize.h refactor/unlock.h
+  refactor/check.h refactor/edits.h refactor/encoding.h refactor/front_end.h refactor/guard.h
+  refactor/language.h refactor/locks.h refactor/migrate.h refactor/move.h refactor/program.h
+  refactor/references.h refactor/rename.h refactor/synthesize.h refactor/unlock.h
   spec/compile.h spec/spec.h
   term/aterm.h term/budget.h term/error.h term/symbols.h term/tree.h)
 foreach(header ${public_headers})

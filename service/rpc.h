@@ -21,13 +21,14 @@ enum class Rpc : uint8_t {
   kListSpecs,
   kMove,
   kMigrate,
-  kFindReferences
+  kFindReferences,
+  kGuard
 };
 
 // In the order of Rpc.
-inline constexpr std::array kRpcNames = {"Synthesize", "Unlock",  "Lock",
-                                         "Rename",     "Check",   "ListSpecs",
-                                         "Move",       "Migrate", "FindReferences"};
+inline constexpr std::array kRpcNames = {"Synthesize",     "Unlock",    "Lock", "Rename",
+                                         "Check",          "ListSpecs", "Move", "Migrate",
+                                         "FindReferences", "Guard"};
 
 inline const char* RpcName(Rpc rpc) { return kRpcNames[static_cast<size_t>(rpc)]; }
 

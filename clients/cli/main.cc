@@ -3,6 +3,7 @@
 #include <new>
 
 #include "clients/cli/commands/commands.h"
+#include "clients/cli/mcp/server.h"
 #include "clients/cli/output/console.h"
 #include "service/transport/server.h"
 
@@ -41,6 +42,10 @@ ExitCode Dispatch(Context& context) {
       return RunMigrate(context);
     case Command::kReferences:
       return RunReferences(context);
+    case Command::kGuard:
+      return RunGuard(context);
+    case Command::kMcp:
+      return ServeMcp(options);
     case Command::kSpecCheck:
     case Command::kSpecTest:
       return RunSpecCommand(context);

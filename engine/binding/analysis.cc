@@ -9,6 +9,7 @@
 #include "engine/binding/generated.h"
 #include "engine/program/doubts.h"
 #include "engine/solver/facts.h"
+#include "engine/term/profile.h"
 #include "engine/text/digest.h"
 
 namespace refsynth {
@@ -26,6 +27,7 @@ Analysis::Analysis(const Workspace& workspace, const Options& options)
               workspace.budget()),
       bindings_(solver_.terms(), language_.properties.ref, language_.explicit_refs),
       holes_(options.holes) {
+  const PhaseTimer timer(workspace.budget(), Phase::kDeclarations);
   ImportFiles(options);
   bindings_.Extend(properties().also, properties().generated,
                    [this](TermId generated) { return OriginOf(generated); });
@@ -93,12 +95,9 @@ TermId Analysis::OriginOf(TermId generated) const {
 
 Solver::Options Analysis::SolverOptions(const Options& options) {
   Solver::Options solver_options{.keyed_facts = !language_.explicit_refs};
-  // A name that the rules spell out can matter in a body that does not mention it.
-  const auto is_in_spec = [this](const std::string& name) {
-    return language_.code.symbols.Find(name).has_value();
-  };
-  if (options.focus != nullptr &&
-      std::none_of(options.focus->begin(), options.focus->end(), is_in_spec)) {
+  if (options.focus == nullptr) {
+    solver_options.is_relevant = [this](const Task& check) { return !IsAsleep(check); };
+  } else if (!language_.SpellsAny(*options.focus)) {
     solver_options.is_relevant = [this](const Task& check) { return IsRelevant(check); };
   }
   return solver_options;
@@ -126,6 +125,14 @@ void Analysis::ImportFiles(const Options& options) {
     }
   }
   std::sort(suspects_.begin(), suspects_.end());
+}
+
+bool Analysis::IsAsleep(const Task& check) const {
+  if (language_.always_checked_predicates.contains(check.goal().id)) return false;
+  const TermId node = check.position();
+  const auto file = std::partition_point(
+      files_.begin(), files_.end(), [&](auto& imported) { return imported.terms.back() < node; });
+  return IsFromFile(node) && workspace_.IsAsleep(file - files_.begin());
 }
 
 bool Analysis::IsRelevant(const Task& check) const {

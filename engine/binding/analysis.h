@@ -25,7 +25,7 @@ class Analysis {
   struct Options {
     // Nodes whose syntax is left open. They must not contain one another.
     std::vector<Site> holes;
-    // Null solves everything. Bodies with a hole are always solved.
+    // Null solves every file that is awake. Bodies with a hole are always solved.
     const Focus* focus = nullptr;
   };
 
@@ -93,6 +93,7 @@ class Analysis {
   const absl::flat_hash_map<TermId, Address>& ErrorsByToken() const;
   std::vector<Report> Reports() const;
   TermId AnchorOf(TermId position) const;
+  bool IsAsleep(const Task& check) const;
   bool IsRelevant(const Task& check) const;
 
   const Workspace& workspace_;

@@ -102,7 +102,9 @@ std::map<std::string, std::string> FindGeneratedRenamings(
   std::map<std::string, std::string> renamings;
   if (origins.empty()) return renamings;
   Workspace trial(workspace.language(), workspace.program(), workspace.budget());
+  trial.PutAllToSleep();
   const Revisions revisions = trial.Apply(std::move(changes));
+  trial.ShareTrees(workspace);
   if (!trial.TryParse().empty()) return renamings;
   const Focus no_body;
   const Analysis renamed(trial, {.focus = &no_body});

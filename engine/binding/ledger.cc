@@ -78,9 +78,13 @@ bool Ledger::IsRenamed(const Entry& entry) const {
   return entry.has_history() && entry.locked->spelling != NameOfTarget(workspace_, {entry.name});
 }
 
-void Ledger::Add(Span name, Target target) {
-  added_uses_.push_back({.token = name, .target = IdOf(target)});
-  uses_.push_back({name, std::move(target), &added_uses_.back()});
+void Ledger::Add(Span name, Target target) { Add(UseLock{.token = name}, std::move(target)); }
+
+void Ledger::Add(UseLock lock, Target target) {
+  ForEachId(lock, [](std::string& id) { id.clear(); });
+  lock.target = IdOf(target);
+  const UseLock& added = added_uses_.emplace_back(std::move(lock));
+  uses_.push_back({added.token, std::move(target), &added});
 }
 
 void Ledger::Move(const Revisions& revisions) {

@@ -69,6 +69,8 @@ class Ledger {
 
   // Locks a name that a repair has written.
   void Add(Span name, Target target);
+  // The same with all that the lock tells, but for its ids.
+  void Add(UseLock lock, Target target);
   // A lock whose token was deleted is dropped.
   void Move(const Revisions& revisions);
 

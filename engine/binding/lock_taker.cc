@@ -50,6 +50,9 @@ class LockTaker {
     for (const Site site : sites) {
       if (analysis_.IsDeclaration(analysis_.TermAt(site))) IndexOf(analysis_.TermAt(site));
     }
+    if (focus_ == nullptr) {
+      std::erase_if(sites, [this](Site site) { return workspace_.IsAsleep(site.file); });
+    }
     for (const Site site : sites) TakeKnownUses(site);
     MarkIdleImports();
     TakeOverrides();

@@ -10,7 +10,8 @@
 namespace refsynth {
 
 // The complete locks of a solved program, in the workspace's current text. With a focus, only those
-// that a change of its names could break.
+// that a change of its names could break. Without one, a file that is asleep gets locks on its
+// declarations alone.
 Locks TakeLocks(const Analysis& analysis, const Focus* focus);
 
 // The id of an owner that is no declaration, such as a namespace. Empty if the token has no owner.

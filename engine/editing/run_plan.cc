@@ -87,6 +87,7 @@ Locks CarryLocks(Locks locks, const Plan& plan, const EditedProgram& edited,
 NotedOutcome Unlock(const Workspace& before, const Plan& plan, const EditedProgram& edited,
                     Locks old_locks, const Focus* focus, const EditOptions& options) {
   Workspace workspace(before.language(), edited.program(), before.budget(), before.progress());
+  workspace.ShareTrees(before);
   if (const std::vector<Error> errors = workspace.TryParse(); !errors.empty()) {
     if (errors[0].kind() != ErrorKind::kSyntax) throw Error(errors[0].kind(), errors[0].what());
     return {.outcome = {.refusals = {Refusals::Unparsable(errors[0].what(), errors[0].span())}}};
@@ -156,6 +157,7 @@ NotedOutcome RunPlan(Workspace& workspace, Planner& planner, const EditOptions& 
     Program program = workspace.program();
     program.library = std::move(library);
     Workspace aliased(workspace.language(), program, workspace.budget(), workspace.progress());
+    aliased.ShareTrees(workspace);
     aliased.Parse();
     result = PlanAndUnlock(aliased, planner, nullptr, real, options);
   }

@@ -6,7 +6,7 @@
 namespace refsynth {
 namespace {
 
-using Kind = spec::Term::Kind;
+using TermForm = spec::Term::Kind;
 
 std::vector<const spec::Term*> SubtermsOf(const spec::Rule& rule) {
   std::vector<const spec::Term*> all;
@@ -30,14 +30,15 @@ Slots FindIgnoredSlots(const spec::Spec& spec) {
       const std::vector<const spec::Term*> terms = SubtermsOf(rule);
       std::vector<uint32_t> occurrences(rule.variables.size());
       for (const spec::Term* term : terms) {
-        if (term->kind == Kind::kVariable || term->kind == Kind::kAs) ++occurrences[term->id];
+        if (term->kind == TermForm::kVariable || term->kind == TermForm::kAs)
+          ++occurrences[term->id];
       }
       for (const spec::Term* term : terms) {
-        for (uint32_t at = 0; term->kind == Kind::kApply && at < term->arguments.size(); ++at) {
+        for (uint32_t at = 0; term->kind == TermForm::kApply && at < term->arguments.size(); ++at) {
           const spec::Term& argument = term->arguments[at];
           const bool is_unused =
-              argument.kind == Kind::kWildcard ||
-              (argument.kind == Kind::kVariable && occurrences[argument.id] == 1);
+              argument.kind == TermForm::kWildcard ||
+              (argument.kind == TermForm::kVariable && occurrences[argument.id] == 1);
           (is_unused ? ignored : named).emplace(term->id, at);
         }
       }

@@ -54,6 +54,7 @@ constexpr auto kKnownProperties = std::to_array<KnownProperty>({
     {"missing", &PropertyIds::missing},
     {"lacks", &PropertyIds::lacks},
     {"heldFor", &PropertyIds::held_for},
+    {"given", &PropertyIds::given},
 });
 
 // Specs that were written before these had a meaning may use their names for something else.
@@ -159,6 +160,11 @@ Language::Parts::Parts(std::shared_ptr<const spec::Spec> spec, const Manifest& m
   for (const Respelling& respelling : manifest.respellings) {
     rewrite_rules.emplace_back(respelling, code.vocabulary);
   }
+}
+
+bool Language::Parts::SpellsAny(const std::set<std::string, std::less<>>& names) const {
+  return std::ranges::any_of(
+      names, [this](const std::string& name) { return code.symbols.Find(name).has_value(); });
 }
 
 Language::Language(std::shared_ptr<const spec::Spec> spec, const Manifest& manifest,

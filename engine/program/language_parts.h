@@ -58,6 +58,7 @@ struct PropertyIds {
   uint32_t missing;
   uint32_t lacks;
   uint32_t held_for;
+  uint32_t given;
 };
 
 struct EntryPoints {
@@ -75,6 +76,9 @@ struct EntryPoints {
 struct Language::Parts {
   Parts(std::shared_ptr<const spec::Spec> spec, const Manifest& manifest,
         std::shared_ptr<const FrontEnd> parser);
+
+  // A name that the rules spell out can matter in a body that does not mention it.
+  bool SpellsAny(const std::set<std::string, std::less<>>& names) const;
 
   EntryPoints entry_points;
   PropertyIds properties;

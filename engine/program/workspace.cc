@@ -2,14 +2,22 @@
 
 #include <algorithm>
 
+#include "absl/container/flat_hash_map.h"
 #include "engine/program/parallel.h"
 #include "engine/term/aterm.h"
+#include "engine/term/profile.h"
+#include "engine/text/words.h"
 
 namespace refsynth {
 namespace {
 
 // Below this, starting a thread costs more than it saves.
 constexpr size_t kMinParallelBytes = size_t{64} << 10;
+
+// A smaller file is parsed whole even while it sleeps, which costs little and shows all its faults.
+constexpr size_t kMinOutlineBytes = 2048;
+// To search the texts for more names than this takes as long as to parse them.
+constexpr size_t kMaxSearchedNames = 64;
 
 bool IsFaultOfFile(ErrorKind kind) {
   return kind == ErrorKind::kSyntax || kind == ErrorKind::kBadTerm ||
@@ -85,6 +93,7 @@ void Workspace::Parse() {
 }
 
 std::vector<Error> Workspace::TryParse() {
+  const PhaseTimer timer(budget_, Phase::kParse);
   std::vector<uint32_t> stale;
   size_t bytes = 0;
   for (uint32_t file = 0; file < size(); ++file) {
@@ -118,7 +127,7 @@ std::optional<Error> Workspace::TryParseFile(uint32_t file) {
     Error fault(error.kind(), message, ToFile({file, span.start, span.end}));
     if (!is_syntax || !program_.files[file].is_optional || files_[file].revised) return fault;
     files_[file].left_out = std::move(fault);
-    files_[file].syntax = std::make_unique<Syntax>(language_, budget_);
+    files_[file].syntax = std::make_shared<Syntax>(language_, budget_);
     return std::nullopt;
   }
 }
@@ -131,12 +140,71 @@ bool Workspace::IsEncodingGuessed(uint32_t file) const {
 void Workspace::ParseFile(uint32_t file) {
   budget_.Poll();
   const SourceFile& source = program_.files[file];
-  Tree tree = source.is_aterm
-                  ? ParseATerm(text(file), budget_)
-                  : language_.front_end->ParseWith(source.settings, text(file), budget_);
-  tree.Compact();
-  files_[file].syntax =
-      std::make_unique<Syntax>(std::move(tree), files_[file].placeholders, language_, budget_);
+  File& state = files_[file];
+  std::optional<Tree> tree;
+  if (source.is_aterm) {
+    tree = ParseATerm(text(file), budget_);
+  } else if (state.is_asleep && text(file).size() >= kMinOutlineBytes) {
+    tree = language_.front_end->ParseOutline(source.settings, text(file), budget_);
+  }
+  state.is_outline = tree && !source.is_aterm;
+  if (!tree) tree = language_.front_end->ParseWith(source.settings, text(file), budget_);
+  tree->Compact();
+  state.syntax = std::make_shared<Syntax>(std::move(*tree), state.placeholders, language_, budget_);
+}
+
+void Workspace::Parse(uint32_t file) {
+  Wake(file);
+  const PhaseTimer timer(budget_, Phase::kParse);
+  if (files_[file].syntax != nullptr) return;
+  if (const std::optional<Error> fault = TryParseFile(file)) throw Error(*fault);
+}
+
+void Workspace::ShareTrees(const Workspace& other) {
+  absl::flat_hash_map<std::string_view, uint32_t> by_name;
+  for (uint32_t file = 0; file < other.size(); ++file) {
+    by_name.emplace(other.program_.files[file].name, file);
+  }
+  for (uint32_t file = 0; file < size(); ++file) {
+    budget_.Poll();
+    const SourceFile& own = program_.files[file];
+    const auto found = by_name.find(own.name);
+    if (found == by_name.end() || files_[file].syntax != nullptr) continue;
+    const SourceFile& source = other.program_.files[found->second];
+    const File& state = other.files_[found->second];
+    if (state.left_out || (state.is_outline && !IsAsleep(file)) ||
+        own.is_aterm != source.is_aterm || own.settings != source.settings ||
+        text(file) != other.text(found->second)) {
+      continue;
+    }
+    files_[file].syntax = state.syntax;
+    files_[file].is_outline = state.is_outline;
+  }
+}
+
+void Workspace::PutAllToSleep() {
+  for (File& file : files_) file.is_asleep = true;
+}
+
+void Workspace::Wake(uint32_t file) {
+  files_[file].is_asleep = false;
+  if (std::exchange(files_[file].is_outline, false)) files_[file].syntax = nullptr;
+}
+
+void Workspace::WakeAll() {
+  for (uint32_t file = 0; file < size(); ++file) Wake(file);
+}
+
+void Workspace::Wake(const Spellings& names) {
+  if (names.size() > kMaxSearchedNames || language_.SpellsAny(names)) return WakeAll();
+  for (uint32_t file = 0; file < size(); ++file) {
+    budget_.Poll();
+    const auto is_spelled = [&](const std::string& name) { return HasWord(text(file), name); };
+    if (IsAsleep(file) &&
+        (program_.files[file].is_aterm || std::ranges::any_of(names, is_spelled))) {
+      Wake(file);
+    }
+  }
 }
 
 const std::string& Workspace::text(uint32_t file) const {
@@ -179,6 +247,7 @@ Revisions Workspace::Apply(Changes changes) {
     file.revised = std::move(revised);
     file.placeholders.clear();
     file.syntax = nullptr;
+    Wake(index);
   }
   return revisions;
 }
@@ -195,9 +264,20 @@ Span Workspace::FromFile(Span span) const {
 }
 
 Span Workspace::ToFile(Span span) const {
-  const File& file = files_[span.file];
-  const Range range = file.revised ? file.revision.Backward(span.range()) : span.range();
-  return {span.file, file.decoded.ToFile(range.start), file.decoded.ToFile(range.end)};
+  const DecodedText& decoded = files_[span.file].decoded;
+  span = BeforeEdits(span);
+  return {span.file, decoded.ToFile(span.start), decoded.ToFile(span.end)};
+}
+
+std::optional<Span> Workspace::AfterEdits(Span token) const {
+  const std::optional<Range> range = files_[token.file].revision.Forward(token.range());
+  return range ? std::optional(Span{token.file, range->start, range->end}) : std::nullopt;
+}
+
+Span Workspace::BeforeEdits(Span span) const {
+  if (!files_[span.file].revised) return span;
+  const Range range = files_[span.file].revision.Backward(span.range());
+  return {span.file, range.start, range.end};
 }
 
 std::string Workspace::Describe(Span span) const {

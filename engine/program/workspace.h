@@ -51,9 +51,27 @@ class Workspace {
   // Parses the files that changed. Throws the first file's error; TryParse returns all of them.
   void Parse();
   std::vector<Error> TryParse();
+  // Parses that file alone, and whole.
+  void Parse(uint32_t file);
+  // Takes the trees of the files that the other has with the same name and text.
+  void ShareTrees(const Workspace& other);
+
+  // A file is asleep while the job has no use for its bodies. Its tree may then lack them, and an
+  // Analysis does not check them. Waking a file puts its tree out of date if that lacks any.
+  void PutAllToSleep();
+  void Wake(uint32_t file);
+  void WakeAll();
+  // Wakes each file that spells one of the names.
+  void Wake(const Spellings& names);
+  bool IsAsleep(uint32_t file) const { return files_[file].is_asleep; }
+
   // The syntax error of an optional file that is left out, with its span in the file as sent.
   const std::optional<Error>& WhyLeftOut(uint32_t file) const { return files_[file].left_out; }
-  bool IsReadOnly(uint32_t file) const { return program_.files[file].is_read_only; }
+  bool IsReadOnly(uint32_t file) const {
+    return heeds_read_only_ && program_.files[file].is_read_only;
+  }
+  // For a job that locks such files too, and itself refuses to edit them.
+  void IgnoreReadOnly() { heeds_read_only_ = false; }
   // Whether the file was read as Latin-1 only for want of anything better.
   bool IsEncodingGuessed(uint32_t file) const;
   const Syntax& syntax(uint32_t file) const { return *files_[file].syntax; }
@@ -79,6 +97,9 @@ class Workspace {
   // Only before the first edit. Throws Error(kBadLock) for a span outside the program.
   Span FromFile(Span span) const;
   Span ToFile(Span span) const;
+  // Between the text before the first edit and the current one. A token may be gone.
+  std::optional<Span> AfterEdits(Span token) const;
+  Span BeforeEdits(Span span) const;
   // "FILE:LINE:COLUMN" in the file as it was sent.
   std::string Describe(Span span) const;
   // All edits so far, against the files as they were sent.
@@ -90,7 +111,9 @@ class Workspace {
     Revision revision;
     std::optional<std::string> revised;
     std::vector<Range> placeholders;
-    std::unique_ptr<const Syntax> syntax;
+    std::shared_ptr<const Syntax> syntax;
+    bool is_asleep = false;
+    bool is_outline = false;
     std::optional<Error> left_out;
     // Of the text as it was sent. Made on first use, since few files get a message.
     mutable std::optional<LineIndex> lines;
@@ -105,6 +128,7 @@ class Workspace {
   Budget& budget_;
   Progress progress_;
   std::vector<File> files_;
+  bool heeds_read_only_ = true;
 };
 
 }  // namespace refsynth

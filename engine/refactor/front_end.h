@@ -1,6 +1,7 @@
 #ifndef REFSYNTH_ENGINE_REFACTOR_FRONT_END_H_
 #define REFSYNTH_ENGINE_REFACTOR_FRONT_END_H_
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -30,6 +31,14 @@ class FrontEnd {
   virtual Tree ParseWith(std::string_view /*settings*/, std::string_view text,
                          const Budget& budget) const {
     return Parse(text, budget);
+  }
+
+  // The same, but it may leave out the documentation, and the bodies that hold none of the pack's
+  // always checked constructors. Nothing if the text has to be parsed whole, as where it spells a
+  // name in another way than its tree would.
+  virtual std::optional<Tree> ParseOutline(std::string_view /*settings*/, std::string_view /*text*/,
+                                           const Budget& /*budget*/) const {
+    return std::nullopt;
   }
 
   // A text that does not parse, with its names spelled as they are in trees.

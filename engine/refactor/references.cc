@@ -15,11 +15,12 @@ namespace {
 
 class UseFinder {
  public:
-  UseFinder(const Workspace& workspace, const Subject& subject)
+  UseFinder(Workspace& workspace, const Subject& subject)
       : workspace_(workspace), subject_(subject) {}
 
   Uses Run() && {
-    uses_.warnings = DoubtsAbout(workspace_);
+    workspace_.PutAllToSleep();
+    if (subject_.symbol.empty()) workspace_.Parse(workspace_.FromFile({subject_.file}).file);
     focus_.insert(subject_.symbol.empty() ? std::string(workspace_.NameAt(Position()))
                                           : editor().NameIn(subject_.symbol));
     // An alias and a generated member have other names than the declaration.
@@ -27,9 +28,12 @@ class UseFinder {
       names = focus_.size();
       workspace_.Report("solve", 0, 1);
       analysis_ = nullptr;
+      workspace_.Wake(focus_);
+      workspace_.Parse();
       analysis_ = std::make_unique<Analysis>(workspace_, Analysis::Options{.focus = &focus_});
       FindDeclarations();
     }
+    uses_.warnings = DoubtsAbout(workspace_);
     if (declarations_.empty()) {
       for (const Span span : editor().MentionsOf(*analysis_, subject_.symbol)) {
         uses_.references.push_back({workspace_.ToFile(span), {.symbol = subject_.symbol}});
@@ -110,7 +114,7 @@ class UseFinder {
     if (std::ranges::any_of(declarations_, could_mean)) uses_.unknown.push_back(span);
   }
 
-  const Workspace& workspace_;
+  Workspace& workspace_;
   const Subject& subject_;
   Focus focus_;
   std::unique_ptr<Analysis> analysis_;
@@ -123,7 +127,6 @@ class UseFinder {
 Uses FindUses(const Language& language, const Program& program, const Subject& subject,
               Budget& budget, const Progress& progress) {
   Workspace workspace(language, program, budget, progress);
-  workspace.Parse();
   return UseFinder(workspace, subject).Run();
 }
 

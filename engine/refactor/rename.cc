@@ -8,11 +8,35 @@
 
 namespace refsynth {
 
+namespace {
+
+// The files that spell a name of the renamings are the first that are needed whole.
+void ParseForRenaming(Workspace& workspace, const std::vector<Renaming>& renamings) {
+  workspace.PutAllToSleep();
+  Focus names;
+  for (const Renaming& renaming : renamings) {
+    names.insert(renaming.new_name);
+    if (!renaming.symbol.empty()) {
+      names.insert(RequireEditor(workspace, "a symbol").NameIn(renaming.symbol));
+      continue;
+    }
+    const Span span = workspace.FromFile({renaming.file, renaming.offset, renaming.offset});
+    workspace.Parse(span.file);
+    if (const std::optional<NodeId> name = workspace.syntax(span.file).NameAround(span.start)) {
+      names.emplace(workspace.NameAt({span.file, *name}));
+    }
+  }
+  workspace.Wake(names);
+  workspace.Parse();
+}
+
+}  // namespace
+
 NotedOutcome RenameAndNote(const Language& language, const Program& program,
                            const std::vector<Renaming>& renamings, const EditOptions& options,
                            Budget& budget, const Progress& progress) {
   Workspace workspace(language, program, budget, progress);
-  workspace.Parse();
+  ParseForRenaming(workspace, renamings);
   workspace.Report("solve", 0, 1);
   std::vector<Renaming> placed = renamings;
   for (Renaming& renaming : placed) {
@@ -21,6 +45,8 @@ NotedOutcome RenameAndNote(const Language& language, const Program& program,
     const std::vector<Target> found = editor.Find(workspace, renaming.symbol, nullptr);
     if (found.empty()) {
       if (placed.size() > 1) throw Error(ErrorKind::kBadInput, "a package is renamed alone");
+      workspace.WakeAll();
+      workspace.Parse();
       return RunPlan(
           workspace,
           *editor.PlanPackageRename(renaming.symbol, renaming.new_name, renaming.is_recursive),

@@ -17,7 +17,7 @@ namespace {
 
 class RenamePlanner {
  public:
-  RenamePlanner(const Workspace& workspace, const std::vector<Renaming>& renamings)
+  RenamePlanner(Workspace& workspace, const std::vector<Renaming>& renamings)
       : workspace_(workspace), renamings_(renamings), wording_(workspace) {}
 
   RenamePlan Run() {
@@ -44,11 +44,14 @@ class RenamePlanner {
  private:
   void Solve() {
     analysis_ = nullptr;
+    workspace_.Wake(plan_.focus);
+    workspace_.Parse();
     analysis_ = std::make_unique<Analysis>(workspace_, Analysis::Options{.focus = &plan_.focus});
   }
 
   void Locate(const Renaming& renaming) {
     const Span span = workspace_.FromFile({renaming.file, renaming.offset, renaming.offset});
+    workspace_.Parse(span.file);
     if (const std::optional<Error>& error = workspace_.WhyLeftOut(span.file)) throw Error(*error);
     const std::optional<NodeId> name = workspace_.syntax(span.file).NameAround(span.start);
     if (!name) {
@@ -183,7 +186,7 @@ class RenamePlanner {
     }
   }
 
-  const Workspace& workspace_;
+  Workspace& workspace_;
   const std::vector<Renaming>& renamings_;
   Refusals wording_;
   RenamePlan plan_;
@@ -196,7 +199,7 @@ class RenamePlanner {
 
 }  // namespace
 
-RenamePlan PlanRename(const Workspace& workspace, const std::vector<Renaming>& renamings) {
+RenamePlan PlanRename(Workspace& workspace, const std::vector<Renaming>& renamings) {
   return RenamePlanner(workspace, renamings).Run();
 }
 

@@ -23,7 +23,8 @@ struct RenamePlan {
   std::vector<Diagnostic> errors;
 };
 
-RenamePlan PlanRename(const Workspace& workspace, const std::vector<Renaming>& renamings);
+// Wakes the files that spell a name in focus.
+RenamePlan PlanRename(Workspace& workspace, const std::vector<Renaming>& renamings);
 
 }  // namespace refsynth
 

@@ -109,7 +109,10 @@ Changes DropStaleImports(const Analysis& analysis, const Ledger& ledger) {
   Changes changes;
   for (uint32_t file = 0; file < workspace.size() && analysis.solver().errors() != 0; ++file) {
     workspace.budget().Poll();
-    if (workspace.program().files[file].is_aterm || workspace.IsReadOnly(file)) continue;
+    if (workspace.program().files[file].is_aterm || workspace.IsReadOnly(file) ||
+        workspace.IsAsleep(file)) {
+      continue;
+    }
     std::vector<Replacement> stale = StaleImportsIn(file, analysis, faulty);
     if (!stale.empty()) changes[file] = std::move(stale);
   }

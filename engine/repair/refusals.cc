@@ -19,6 +19,11 @@ constexpr size_t kMaxRefusals = 50;
 constexpr std::string_view kWidenRemedy = "; pass --widen to allow that";
 
 std::string_view Remedy(Reason reason, Request request) {
+  if (request == Request::kGuard) {
+    return reason == Reason::kUnknownReference
+               ? "give all the sources and libraries that the program needs"
+               : "mend it by hand, or accept it with a comment `refsynth: accept` on its line";
+  }
   const bool is_general = reason == Reason::kUnknownReference || reason == Reason::kLookedUp;
   if (request == Request::kPlan && !is_general) {
     return "choose another destination, or change the code first";

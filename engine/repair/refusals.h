@@ -61,7 +61,7 @@ void Append(std::vector<Refusal> more, std::vector<Refusal>& refusals);
 
 // Puts likely causes before their consequences, keeps a readable number, and ends each message with
 // what the user can do. That depends on what they asked for.
-enum class Request : uint8_t { kUnlock, kRename, kPlan };
+enum class Request : uint8_t { kUnlock, kRename, kPlan, kGuard };
 void FinishRefusals(std::vector<Refusal>& refusals, Request request);
 
 }  // namespace refsynth

@@ -55,6 +55,7 @@ NotedOutcome Repair::Run(Changes changes, const EditOptions& options) {
   RequireUnspelled(*judge_);
   refusals = CheckResult(options, std::move(refusals));
   std::vector<FileMove> moves = PlanFileMoves(ledger_, *analysis_, refusals);
+  if (scope_.tolerates) std::erase_if(refusals, scope_.tolerates);
   if (!options.widens) {
     for (const auto& [id, refusal] : widened_) refusals.push_back(refusal);
   }
@@ -118,6 +119,10 @@ std::vector<Refusal> Repair::CheckResult(const EditOptions& options,
   if (!options.allow_looked_up) Append(RefuseLookedUp(*judge_), refusals);
   std::vector<Refusal> errors = scope_.errors ? RefuseNewErrors(*analysis_, *scope_.errors)
                                               : RefuseNewErrors(*analysis_, ledger_);
+  if (scope_.tolerates) {
+    std::erase_if(refusals, scope_.tolerates);
+    std::erase_if(errors, scope_.tolerates);
+  }
   if (!refusals.empty()) {
     std::erase_if(errors,
                   [](const Refusal& error) { return error.reason != Refusal::Reason::kDuplicate; });
@@ -297,7 +302,7 @@ void Repair::Apply(Proposals edits) {
   for (auto& [replaced, range, target] : edits.names) {
     const uint32_t start = Forward(revisions, replaced).value_or(Span{}).start;
     if (target.name) target.name = Forward(revisions, *target.name);
-    ledger_.Add({replaced.file, start + range.start, start + range.end}, std::move(target));
+    ledger_.Add(Span{replaced.file, start + range.start, start + range.end}, std::move(target));
   }
 }
 

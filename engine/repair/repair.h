@@ -1,6 +1,7 @@
 #ifndef REFSYNTH_ENGINE_REPAIR_REPAIR_H_
 #define REFSYNTH_ENGINE_REPAIR_REPAIR_H_
 
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -25,6 +26,8 @@ class Repair {
     std::optional<std::vector<Diagnostic>> errors;
     // What a plan knows: the program that it was made for.
     const Workspace* before = nullptr;
+    // What a guard knows: the faults of the result that are none of its business.
+    std::function<bool(const Refusal&)> tolerates;
   };
 
   Repair(Workspace& workspace, Ledger& ledger, Scope scope);

@@ -5,6 +5,7 @@
 
 #include "engine/synthesis/agenda.h"
 #include "engine/synthesis/search.h"
+#include "engine/term/profile.h"
 
 namespace refsynth {
 namespace {
@@ -117,6 +118,7 @@ class Respeller {
 }  // namespace
 
 Changes Respell(const Workspace& workspace, const std::vector<BrokenLock>& broken) {
+  const PhaseTimer timer(workspace.budget(), Phase::kSearch);
   return Respeller(workspace, broken).Run();
 }
 

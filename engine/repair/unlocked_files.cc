@@ -107,7 +107,7 @@ void RequireUnspelled(LockJudge& judge) {
     for (const ChangedName& change : *changed) {
       workspace.budget().Poll();
       const auto spelled = std::ranges::find_if(
-          change.names, [&](const std::string& name) { return !FindWord(text, name).empty(); });
+          change.names, [&](const std::string& name) { return HasWord(text, name); });
       if (spelled == change.names.end() && !MayHaveBeenGenerated(change, text)) continue;
       throw Error(error->kind(),
                   std::string(error->what()) + "; the file spells `" +

@@ -1,9 +1,11 @@
 #include "engine/solver/solver.h"
 
 #include <algorithm>
+#include <numeric>
 #include <string>
 
 #include "engine/term/error.h"
+#include "engine/term/profile.h"
 
 namespace refsynth {
 namespace {
@@ -25,6 +27,10 @@ Solver::Solver(const Code& code, const Library* library, Options options, Budget
       slots_(kFirstSlots + 2 * code.max_slots) {}
 
 void Solver::Start(const std::vector<std::pair<spec::PredicateId, std::vector<TermId>>>& calls) {
+  if (budget_.profile() != nullptr && budget_.profile()->counts_predicates) {
+    steps_by_goal_.resize(code_.goals.size());
+    counted_steps_ = budget_.steps();
+  }
   std::vector<Address> tasks;
   for (const auto& [predicate, arguments] : calls) {
     const Goal& goal = code_.goals[predicate];
@@ -36,12 +42,33 @@ void Solver::Start(const std::vector<std::pair<spec::PredicateId, std::vector<Te
     ready_.push_back(task);
     Run(false);
   };
+  const PhaseTimer declarations(budget_, Phase::kDeclarations);
   postponing_ = true;
   std::for_each(tasks.begin(), tasks.end(), run);
   postponing_ = false;
+  const PhaseTimer bodies(budget_, Phase::kBodies);
   for (const Address check : std::exchange(postponed_, {})) {
     if (!options_.is_relevant || options_.is_relevant(task(check))) run(check);
   }
+  if (!steps_by_goal_.empty()) AddToProfile();
+}
+
+void Solver::AddToProfile() {
+  const std::vector<uint64_t> steps = std::exchange(steps_by_goal_, {});
+  for (spec::PredicateId id = 0; id < code_.predicates.size(); ++id) {
+    uint64_t sum = steps[id];
+    for (const CompiledRule& rule : code_.predicates[id].rules) {
+      sum = std::accumulate(steps.begin() + rule.first_goal, steps.begin() + rule.end_goal, sum);
+    }
+    if (sum != 0) budget_.profile()->steps[code_.spec->predicates[id].name] += sum;
+  }
+}
+
+// The steps since the last call belong to the goal that it was given.
+void Solver::CountSteps(uint32_t next_goal) {
+  steps_by_goal_[counted_goal_] += budget_.steps() - counted_steps_;
+  counted_goal_ = next_goal;
+  counted_steps_ = budget_.steps();
 }
 
 void Solver::Ask(spec::PredicateId predicate, std::span<const TermId> arguments) {
@@ -82,7 +109,10 @@ void Solver::Watch(Blocker blocker, uint32_t tag) {
 bool Solver::Run(bool stop_at_error) {
   TermId* terms = Buffer(depth_);
   const uint32_t errors = errors_;
+  const bool counts = !steps_by_goal_.empty();
   while (errors_ == errors || !stop_at_error) {
+    if (counts) [[unlikely]]
+      CountSteps(NextGoal());
     budget_.Step();
     if (ready_.size() > ready_base_) {
       const Address task = ready_.back();
@@ -98,6 +128,12 @@ bool Solver::Run(bool stop_at_error) {
   if (activations_.size() > activation_base_) slots_top_ = activations_[activation_base_].frame;
   activations_.resize(activation_base_);
   return false;
+}
+
+uint32_t Solver::NextGoal() const {
+  if (ready_.size() > ready_base_) return task(ready_.back()).goal_index();
+  return activations_.size() > activation_base_ ? activations_.back().next - code_.goals.data()
+                                                : counted_goal_;
 }
 
 void Solver::StartNextGoal(TermId* terms) {

@@ -151,6 +151,9 @@ class Solver {
   Verdict Entails(spec::PredicateId predicate, const TermId* arguments);
   Verdict JudgeEntailment(const Mark& mark);
   TermId* Buffer(uint32_t depth);
+  uint32_t NextGoal() const;
+  void CountSteps(uint32_t next_goal);
+  void AddToProfile();
 
   // rules.cc: choosing and entering a rule.
   Verdict Call(const Goal& goal, const TermId* arguments, Cause cause);
@@ -248,6 +251,11 @@ class Solver {
   std::vector<uint32_t> signals_;
   TermId probe_ = 0;
   ProbeListener probe_listener_;
+
+  // Empty unless Start is running, and the profile counts predicates.
+  std::vector<uint64_t> steps_by_goal_;
+  uint32_t counted_goal_ = 0;
+  uint64_t counted_steps_ = 0;
 };
 
 }  // namespace refsynth

@@ -9,6 +9,8 @@
 
 namespace refsynth {
 
+struct Profile;
+
 struct Limits {
   std::chrono::steady_clock::time_point deadline = std::chrono::steady_clock::time_point::max();
   // A step is one constraint solved or one scope visited.
@@ -45,6 +47,10 @@ class Budget {
   const Limits& limits() const { return limits_; }
   uint64_t steps() const { return steps_; }
 
+  // Null unless the caller wants to know where the time goes. Its interface is not public.
+  Profile* profile() const { return profile_; }
+  void set_profile(Profile* profile) { profile_ = profile; }
+
  private:
   static constexpr uint64_t kStepsPerPoll = 1024;
 
@@ -52,6 +58,7 @@ class Budget {
 
   Limits limits_;
   uint64_t steps_ = 0;
+  Profile* profile_ = nullptr;
   std::atomic<size_t> memory_ = 0;
   std::atomic<bool> cancelled_ = false;
 };

@@ -48,6 +48,13 @@ class JavaFrontEnd final : public FrontEnd {
     return lombok::Lower(tree, settings, text, budget);
   }
 
+  std::optional<Tree> ParseOutline(std::string_view settings, std::string_view text,
+                                   const Budget& budget) const override {
+    const Unescaped source(text, budget);
+    if (lombok::MayApply(settings, source.text())) return std::nullopt;
+    return Parser(source, budget).Outline();
+  }
+
   std::string PlainText(std::string_view text, const Budget& budget) const override {
     try {
       return std::string(Unescaped(text, budget).text());

@@ -26,7 +26,7 @@ void CheckFiles(const v1::Program& message, const Budget& budget) {
   std::set<std::string_view> names;
   for (const v1::File& file : message.files()) {
     budget.Poll();
-    if (file.form_case() == v1::File::FORM_NOT_SET) {
+    if (file.form_case() == v1::File::FORM_NOT_SET || file.has_same()) {
       throw Failure(v1::ERROR_KIND_BAD_INPUT,
                     "the file `" + file.name() + "` has none of `source`, `aterm` and `term`");
     }

@@ -36,6 +36,7 @@ class Input {
   Subject Read(const v1::Subject& subject) const;
 
   void Write(const Span& span, v1::Span& out) const;
+  void Write(const Target& target, v1::Target& out) const;
   void Write(const Reference& reference, v1::Reference& out) const;
   void Write(const Diagnostic& diagnostic, v1::Diagnostic& out) const;
   void Write(const Missing& missing, v1::Missing& out) const;
@@ -51,7 +52,6 @@ class Input {
   void Read(const v1::Locks& message, const Budget& budget);
   void CheckHolesAreLocked(const v1::Program& message) const;
 
-  void Write(const Target& target, v1::Target& out) const;
   void Write(const Candidate& candidate, v1::Candidate& out) const;
   void Write(const LockEnd& end, v1::LockEnd& out) const;
 

@@ -1,6 +1,7 @@
 #include "service/jobs/job.h"
 
 #include <algorithm>
+#include <deque>
 #include <functional>
 #include <new>
 #include <span>
@@ -15,6 +16,7 @@
 #include "engine/refactor/unlock.h"
 #include "service/convert/lock_messages.h"
 #include "service/convert/text.h"
+#include "service/convert/versions.h"
 
 namespace refsynth::service {
 namespace {
@@ -58,6 +60,25 @@ EditOptions OptionsOf(const Request& request) {
   return options;
 }
 
+void WriteProfile(Profile& profile, v1::Profile& out) {
+  constexpr size_t kMostPredicates = 30;
+  // Brings the time of the current phase up to date.
+  const PhaseTimer timer(&profile, Phase::kResults);
+  for (size_t phase = 0; phase < kPhaseNames.size(); ++phase) {
+    v1::PhaseTime& item = *out.add_phases();
+    item.set_name(kPhaseNames[phase]);
+    item.set_microseconds(profile.times[phase] / std::chrono::microseconds(1));
+  }
+  std::multimap<uint64_t, std::string, std::greater<>> by_cost;
+  for (const auto& [name, steps] : profile.steps) by_cost.emplace(steps, name);
+  for (const auto& [steps, name] : by_cost) {
+    if (out.predicates().size() == kMostPredicates) break;
+    v1::PredicateCost& item = *out.add_predicates();
+    item.set_name(ValidUtf8(name));
+    item.set_steps(steps);
+  }
+}
+
 void LowerLimit(uint64_t& limit, uint64_t wish) {
   if (wish != 0) limit = std::min(limit, wish);
 }
@@ -77,6 +98,7 @@ bool Job::RunSlice() {
   slice_start_ = Clock::now();
   const absl::Cleanup count_work = [&] { work_ += Clock::now() - slice_start_; };
   try {
+    const PhaseTimer timer(&profile_, rpc_ == Rpc::kSynthesize ? Phase::kSearch : Phase::kResults);
     return Advance();
   } catch (const Failure&) {
     throw;
@@ -119,6 +141,9 @@ bool Job::Advance() {
     case Rpc::kFindReferences:
       FindReferences();
       break;
+    case Rpc::kGuard:
+      Guard();
+      break;
     case Rpc::kCheck:
       Check();
       break;
@@ -130,7 +155,9 @@ bool Job::Advance() {
 
 void Job::Check() {
   std::vector<Missing> missing;
-  const CheckOptions options{Prepare<v1::CheckRequest>().scope_graph(), &missing};
+  const v1::CheckRequest& request = Prepare<v1::CheckRequest>();
+  const CheckOptions options{request.scope_graph(), &missing};
+  profile_.counts_predicates = request.profile();
   DropRequest();
   const CheckResult result = refsynth::Check(*language_, input_->program(), options, *budget_);
 
@@ -153,6 +180,7 @@ void Job::Check() {
     rest.remove_prefix(piece.size());
   }
   answer.part().set_well_typed(result.well_typed);
+  if (profile_.counts_predicates) WriteProfile(profile_, *answer.part().mutable_profile());
   Conclude(answer);
 }
 
@@ -266,6 +294,41 @@ void Job::FindReferences() {
   Conclude(answer);
 }
 
+void Job::Guard() {
+  v1::GuardRequest& request = Prepare<v1::GuardRequest>();
+  if (request.earlier().empty()) {
+    throw Failure(v1::ERROR_KIND_BAD_INPUT, "the request has no earlier program");
+  }
+  std::deque<Input> inputs;
+  std::vector<const Program*> earlier;
+  for (v1::Program& program : *request.mutable_earlier()) {
+    const bool is_alike = program.apis().empty() && program.modules().empty();
+    if (is_alike) *program.mutable_modules() = request.program().modules();
+    program.set_trust_missing(request.program().trust_missing());
+    CompleteEarlier(input_->program(), program, *budget_);
+    Input& input = inputs.emplace_back(program, Repeated<v1::Reference>(), v1::Locks(), *budget_);
+    input.set_library(is_alike ? input_->program().library
+                               : resources_.libraries.Open(*pack_, program, *budget_));
+    earlier.push_back(&input.program());
+  }
+  const EditOptions options{.adds_imports = request.add_imports()};
+  DropRequest();
+  const GuardResult result = refsynth::Guard(*language_, input_->program(), earlier, options,
+                                             *budget_, ProgressReporter<v1::GuardResponse>());
+  Answer<v1::GuardResponse> answer(responder_, *budget_);
+  for (const Finding& finding : result.findings) {
+    v1::Finding& out = *answer.part().add_findings();
+    WriteFinding(finding, *input_, inputs[finding.earlier], out);
+    answer.Added(out);
+  }
+  AddOutcome(result.repair, answer);
+  v1::Coverage& coverage = *answer.part().mutable_coverage();
+  coverage.set_checked(result.checked);
+  coverage.set_unseen(result.unseen);
+  coverage.set_accepted(result.accepted);
+  Conclude(answer);
+}
+
 void Job::StartSynthesis() {
   const v1::SynthesizeRequest& request = Prepare<v1::SynthesizeRequest>();
   const SynthesisOptions options{request.max_candidates(), request.max_names()};
@@ -294,6 +357,7 @@ bool Job::ContinueSynthesis() {
 
 template <typename Request>
 Request& Job::Prepare() {
+  const PhaseTimer timer(&profile_, Phase::kLoad);
   Request& request = *google::protobuf::Arena::CreateMessage<Request>(&request_arena_);
   ParseRequest(request);
   StartBudget(request.limits());
@@ -332,7 +396,7 @@ void Job::StartBudget(const v1::Limits& requested) {
   LowerLimit(limits.memory_bytes, requested.max_memory_bytes());
   const std::lock_guard lock(budget_mutex_);
   parsing_budget_.Poll();
-  budget_.emplace(limits);
+  budget_.emplace(limits).set_profile(&profile_);
 }
 
 void Job::CheckLockCount(size_t count, const char* things) const {
@@ -345,16 +409,15 @@ void Job::CheckLockCount(size_t count, const char* things) const {
 
 void Job::Load(const std::string& spec, v1::Program& program, const Repeated<v1::Reference>& locks,
                const v1::Locks& complete_locks) {
-  const std::shared_ptr<const Pack> pack = resources_.specs.Find(spec);
-  spec_id_ = pack->id;
-  spec_digest_ = pack->digest;
+  pack_ = resources_.specs.Find(spec);
+  spec_id_ = pack_->id;
   CheckLockCount(locks.size() + complete_locks.declarations_size() + complete_locks.uses_size(),
                  "locks");
   // The spec compiles while the library opens.
-  const SpecCache::Ticket ticket = resources_.specs.StartCompiling(pack);
+  const SpecCache::Ticket ticket = resources_.specs.StartCompiling(pack_);
   resources_.metrics.CountLookup(Metrics::Cache::kSpec, ticket.was_cached);
   input_.emplace(program, locks, complete_locks, *budget_);
-  input_->set_library(resources_.libraries.Open(*pack, program, *budget_));
+  input_->set_library(resources_.libraries.Open(*pack_, program, *budget_));
   language_ = resources_.specs.Await(ticket, *budget_);
 }
 
@@ -438,7 +501,7 @@ void Job::AddRemarks(const NotedOutcome& result, Answer<Response>& answer) {
 template <typename Response>
 void Job::Conclude(Answer<Response>& answer) {
   v1::Summary& summary = *answer.part().mutable_summary();
-  summary.set_spec(spec_id_ + "@" + spec_digest_);
+  summary.set_spec(spec_id_ + "@" + pack_->digest);
   summary.set_steps(budget_->steps());
   summary.set_work_microseconds((work_ + (Clock::now() - slice_start_)) /
                                 std::chrono::microseconds(1));

@@ -11,6 +11,7 @@
 
 #include "engine/refactor/synthesize.h"
 #include "engine/term/budget.h"
+#include "engine/term/profile.h"
 #include "refsynth/v1/service.pb.h"
 #include "service/cache/library_cache.h"
 #include "service/cache/spec_cache.h"
@@ -50,6 +51,7 @@ class Job {
   const std::string& spec_id() const { return spec_id_; }
   uint64_t steps() const { return budget_ ? budget_->steps() : 0; }
   Clock::duration work() const { return work_; }
+  const Profile& profile() const { return profile_; }
   std::optional<Clock::time_point> first_candidate() const { return first_candidate_; }
 
  private:
@@ -61,6 +63,7 @@ class Job {
   void Move();
   void Migrate();
   void FindReferences();
+  void Guard();
   void StartSynthesis();
   bool ContinueSynthesis();
 
@@ -89,6 +92,7 @@ class Job {
   const JobResources resources_;
   Responder& responder_;
   Limits limits_;
+  Profile profile_;
   RequestBytes request_bytes_;
   google::protobuf::Arena request_arena_;
 
@@ -98,8 +102,8 @@ class Job {
   Budget parsing_budget_;
   std::optional<Budget> budget_;
 
+  std::shared_ptr<const Pack> pack_;
   std::string spec_id_;
-  std::string spec_digest_;
   std::shared_ptr<const Language> language_;
   std::optional<Input> input_;
   std::optional<Synthesis> synthesis_;

@@ -37,6 +37,7 @@ ExitCode RunRename(Context& context);
 ExitCode RunMove(Context& context);
 ExitCode RunMigrate(Context& context);
 ExitCode RunReferences(Context& context);
+ExitCode RunGuard(Context& context);
 
 // `spec check` and `spec test`.
 ExitCode RunSpecCommand(Context& context);

@@ -40,8 +40,10 @@ std::vector<std::string> FollowWithResources(Workspace& workspace, Proposal& pro
   languages::ResourceInquiry inquiry{.renamed = proposal.renamed, .read = &ReadFile};
   for (const std::string& name : names) inquiry.resources.push_back(RealPath(name));
   if (std::ranges::any_of(proposal.renamed, &QualifiedRenaming::is_package)) {
-    for (const SourceFile& file : workspace.request().files) {
-      if (!file.is_read_only) inquiry.sources.push_back({RealPath(file.name), Decode(file).text()});
+    const std::vector<SourceFile>& files = workspace.request().files;
+    for (size_t file = 0; file < files.size(); ++file) {
+      if (files[file].is_read_only) continue;
+      inquiry.sources.push_back({workspace.real_paths()[file], Decode(files[file]).text()});
     }
   }
   for (const auto& [resource, new_path, replacements] : workspace.support()->follow(inquiry)) {
@@ -81,14 +83,8 @@ ExitCode Refuse(Context& context, const std::vector<Objection>& refusals) {
   return ExitCode::kNo;
 }
 
-ExitCode Deliver(Context& context, std::vector<FileChange> changes) {
-  const Options& options = context.options;
-  const std::vector<SourceFile>& files = context.workspace.files();
-  if (IsFilter(options) && !options.json) {
-    std::erase_if(changes, [](const auto& change) { return change.file > 0 && change.is_idle(); });
-    PrintFiltered(context, changes);
-    return ExitCode::kDone;
-  }
+std::optional<Objection> Prune(const std::vector<SourceFile>& files,
+                               std::vector<FileChange>& changes) {
   std::erase_if(changes, [](const FileChange& change) { return change.is_idle(); });
   for (const FileChange& change : changes) {
     const std::string& name = files[change.file].name;
@@ -97,12 +93,28 @@ ExitCode Deliver(Context& context, std::vector<FileChange> changes) {
       throw BadInput(name + " has to move, but is a link; give the file that it points to");
     }
   }
-  if (const FileChange* blocked = FindBlockedMove(files, changes)) {
-    const std::string mover = blocked->new_name.empty() ? "a new file would be put"
-                                                        : files[blocked->file].name + " would move";
-    return Refuse(context, {{"file_exists",
-                             mover + " onto " + NameAfter(files, *blocked) + ", which exists"}});
+  const FileChange* blocked = FindBlockedMove(files, changes);
+  if (blocked == nullptr) return std::nullopt;
+  const std::string mover = blocked->new_name.empty() ? "a new file would be put"
+                                                      : files[blocked->file].name + " would move";
+  return Objection{"file_exists", mover + " onto " + NameAfter(files, *blocked) + ", which exists"};
+}
+
+std::vector<std::string> AddOtherFiles(Workspace& workspace, Proposal& proposal) {
+  std::vector<std::string> resources = FollowWithResources(workspace, proposal);
+  AddNewFiles(workspace, proposal);
+  return resources;
+}
+
+ExitCode Deliver(Context& context, std::vector<FileChange> changes) {
+  const Options& options = context.options;
+  const std::vector<SourceFile>& files = context.workspace.files();
+  if (IsFilter(options) && !options.json) {
+    std::erase_if(changes, [](const auto& change) { return change.file > 0 && change.is_idle(); });
+    PrintFiltered(context, changes);
+    return ExitCode::kDone;
   }
+  if (const auto obstacle = Prune(files, changes)) return Refuse(context, {*obstacle});
   if (options.write) WriteChanges(files, changes);
   if (options.write && !options.json) {
     PrintError("changed " + Count(changes.size(), "file") + "\n");
@@ -113,12 +125,11 @@ ExitCode Deliver(Context& context, std::vector<FileChange> changes) {
 }
 
 ExitCode DeliverWithNotes(Context& context, Proposal proposal) {
-  std::vector<std::string> resources = FollowWithResources(context.workspace, proposal);
+  std::vector<std::string> resources = AddOtherFiles(context.workspace, proposal);
   if (const std::string& recipe = context.options.recipe; !recipe.empty()) {
     const std::filesystem::path own = RealPath(recipe);
     std::erase_if(resources, [&](const std::string& name) { return RealPath(name) == own; });
   }
-  AddNewFiles(context.workspace, proposal);
   const ExitCode code = Deliver(context, std::move(proposal.changes));
   if (code != ExitCode::kDone) return code;
   ReportTrusted(proposal.trusted, context.reporter);

@@ -28,6 +28,11 @@ Progress ShownBy(ProgressBar& bar);
 
 ExitCode Refuse(Context& context, const std::vector<Objection>& refusals);
 
+// Adds the new files and the resources that follow to both. Gives the other resources.
+std::vector<std::string> AddOtherFiles(Workspace& workspace, Proposal& proposal);
+// Drops the changes that change nothing, and tells why the rest cannot be made, if so.
+std::optional<Objection> Prune(const std::vector<SourceFile>& files,
+                               std::vector<FileChange>& changes);
 // `changes` has one entry for each file.
 ExitCode Deliver(Context& context, std::vector<FileChange> changes);
 

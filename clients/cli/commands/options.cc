@@ -4,6 +4,7 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <charconv>
+#include <filesystem>
 #include <functional>
 #include <map>
 #include <sstream>
@@ -72,10 +73,12 @@ class CommandLine {
     app_.get_formatter()->column_width(32);
     app_.get_formatter()->label("SUBCOMMAND", "COMMAND");
     AddInit();
+    AddGuard();
     AddRefactorings();
     AddMigrations();
     AddLocking();
     AddAnalyses();
+    AddMcp();
     AddServiceCommands();
     AddSpecCommands();
     completion_ = app_.add_subcommand("completion", "Print the shell's completion script");
@@ -209,6 +212,10 @@ class CommandLine {
   void AddProgramOptions(CLI::App& app) {
     Add(app, "PATH", "", options_.paths,
         "A file, a folder, or - for standard input; by default the current folder");
+    AddProgramFlags(app);
+  }
+
+  void AddProgramFlags(CLI::App& app) {
     Add(app, "--exclude", "GLOB", options_.exclude, "Leave these files of a folder out");
     Add(app, "--spec", "ID", options_.spec, "The language; by default guessed from the endings");
     Add(app, "--classpath", "PATHS", options_.classpath,
@@ -231,10 +238,14 @@ class CommandLine {
   void AddRepairOptions(CLI::App& app) {
     Add(app, "--allow-looked-up", "", options_.allow_looked_up,
         "Change names that the platform looks up, such as main");
+    AddImportsOption(app);
+    AddEditOptions(app);
+  }
+
+  void AddImportsOption(CLI::App& app) {
     Add(app, "--imports", "HOW", options_.imports,
         "Repair with an import, or with a qualified name")
         ->check(CLI::IsMember({"add", "qualify"}));
-    AddEditOptions(app);
   }
 
   void AddSubjectOptions(CLI::App& app) {
@@ -273,6 +284,40 @@ download what they need. Use it only on a project that you would build.)",
                  Add(app, "--offline", "", options_.offline, "Let the build download nothing");
                  AddCommonOptions(app);
                });
+  }
+
+  void AddGuard() {
+    AddCommand(app_, Command::kGuard, "guard",
+               "Find what a change has done to the code that it left alone", R"(
+  refsynth guard                      # The work tree against HEAD.
+  refsynth guard --write
+  refsynth guard --base origin/main --format github
+  refsynth guard --base HEAD^1 HEAD^2  # A merge against its parents.
+  refsynth guard --before ../old-copy)",
+               [&](CLI::App& app) {
+                 CLI::Option* base =
+                     Add(app, "--base", "REV", options_.base,
+                         "The commit to compare with, or the parents of a merge; by default HEAD");
+                 base->allow_extra_args();
+                 Add(app, "--before", "DIR", options_.before, "A copy of the earlier version")
+                     ->excludes(base);
+                 Add(app, "--format", "FORMAT", options_.format, "How to print the findings")
+                     ->check(CLI::IsMember({"text", "json", "sarif", "github"}));
+                 AddImportsOption(app);
+                 AddEditOptions(app);
+               });
+  }
+
+  void AddMcp() {
+    AddCommand(
+        app_, Command::kMcp, "mcp", "Serve coding agents on standard input and output", R"(
+  refsynth mcp
+  refsynth mcp --classpath 'lib/*' shop)",
+        [&](CLI::App& app) {
+          Add(app, "ROOT", "", options_.paths,
+              "The folder to work in, and the only one to write to; by default the current one");
+          AddProgramFlags(app);
+        });
   }
 
   void AddRefactorings() {
@@ -359,6 +404,8 @@ download what they need. Use it only on a project that you would build.)",
   refsynth check --graph dot main.lm | dot -Tsvg > scopes.svg)",
                [&](CLI::App& app) {
                  AddGraphOption(app);
+                 Add(app, "--profile", "", options_.profile,
+                     "Print the time of each phase, and the predicates that cost most");
                  AddProgramOptions(app);
                });
   }
@@ -424,6 +471,7 @@ download what they need. Use it only on a project that you would build.)",
   case ${COMP_WORDS[COMP_CWORD-1]} in
     --spec) words=$("${COMP_WORDS[0]}" specs --timeout 1 2>/dev/null | awk 'NR > 1 { print $1 }') ;;
     --graph) words=dot ;;
+    --format) words='text json sarif github' ;;
     --imports) words='add qualify' ;;
     completion) words=bash ;;
     *) [[ $current == -* ]] && words=$flags || words=$commands ;;
@@ -458,6 +506,14 @@ std::variant<Options, ExitCode> ParseCommandLine(int argc, const char* const* ar
   for (const std::string& word : words) arguments.push_back(word.c_str());
   if (const auto code = CommandLine(options, first_word).Parse(argc, arguments.data()))
     return *code;
+  // In `--base HEAD src`, the last word is no revision.
+  for (std::error_code ignored;
+       options.base.size() > 1 && std::filesystem::exists(options.base.back(), ignored) &&
+       std::ranges::count(words, "--base") < std::ssize(options.base);
+       options.base.pop_back()) {
+    options.paths.insert(options.paths.begin(), options.base.back());
+  }
+  options.json |= options.format == "json";
   if (options.paths.empty() && options.command != Command::kApi) options.paths = {"."};
   return options;
 }

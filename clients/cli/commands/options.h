@@ -24,6 +24,8 @@ enum class Command : uint8_t {
   kMove,
   kMigrate,
   kReferences,
+  kGuard,
+  kMcp,
   kSpecCheck,
   kSpecTest,
 };
@@ -63,6 +65,7 @@ struct Options {
   bool json = false;
 
   std::string graph;
+  bool profile = false;
   bool write = false;
   bool strip = false;
   bool allow_looked_up = false;
@@ -78,6 +81,10 @@ struct Options {
   std::string recipe;
   std::string recipe_name;
   bool skip_unsupported = false;
+  std::vector<std::string> base;
+  std::vector<std::string> before;
+  std::string format = "text";
+
   std::vector<std::string> include;
   std::string tool;
   bool offline = false;

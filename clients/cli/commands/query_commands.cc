@@ -1,6 +1,7 @@
 // The commands that change no file.
 #include <algorithm>
 
+#include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "clients/cli/commands/commands.h"
 #include "clients/cli/output/console.h"
@@ -20,6 +21,27 @@ void ListAsJson(const SpecInfo& spec, JsonLines& json) {
 std::string Padded(std::string text, size_t width) {
   text.resize(std::max(text.size(), width) + 2, ' ');
   return text;
+}
+
+void ReportProfile(const Verdict& result, Reporter& reporter) {
+  if (reporter.as_json()) {
+    for (const auto& [name, microseconds] : result.phases) {
+      reporter.json().Begin("phase").Text("name", name).Number("microseconds", microseconds).End();
+    }
+    for (const auto& [name, steps] : result.predicates) {
+      reporter.json().Begin("predicate").Text("name", name).Number("steps", steps).End();
+    }
+    return;
+  }
+  std::string table = "     TIME  PHASE\n";
+  for (const auto& [name, microseconds] : result.phases) {
+    absl::StrAppendFormat(&table, "%7.3f s  %s\n", 1e-6 * static_cast<double>(microseconds), name);
+  }
+  absl::StrAppendFormat(&table, "\n    STEPS  PREDICATE (of %d steps)\n", result.steps);
+  for (const auto& [name, steps] : result.predicates) {
+    absl::StrAppendFormat(&table, "%9d  %s\n", steps, name);
+  }
+  Print(Printable(table));
 }
 
 Verdict CheckAsItStands(Context& context) {
@@ -73,6 +95,7 @@ ExitCode RunCheck(Context& context) {
   if (workspace.unmarked()) {
     reporter.Note("this is the text without its markers; 'unlock' may still change it");
   }
+  if (options.profile) ReportProfile(result, reporter);
   if (options.json) {
     JsonLines& json = reporter.json();
     if (!options.graph.empty()) json.Begin("graph").Text("dot", result.scope_graph_dot).End();
@@ -100,7 +123,7 @@ ExitCode RunSynthesize(Context& context) {
 
   ExitCode code = ExitCode::kDone;
   std::vector<size_t> candidates(locks.size());
-  const auto report = [&](const Finding& finding) {
+  const auto report = [&](const SynthesisResult& finding) {
     if (const auto* candidate = std::get_if<FoundCandidate>(&finding)) {
       ++candidates[candidate->lock];
       reporter.Report(*candidate, locks[candidate->lock].name);
@@ -116,7 +139,7 @@ ExitCode RunSynthesize(Context& context) {
   ProgressBar bar("synthesize");
   context.client.Synthesize(context.workspace.request(), locks, [&](const auto& findings) {
     if (!findings.empty()) bar.Stop();
-    for (const Finding& finding : findings) report(finding);
+    for (const SynthesisResult& finding : findings) report(finding);
     reporter.Flush();
   });
   return code;

@@ -145,6 +145,41 @@ void Reporter::Report(const Objection& refusal) {
   json_.End();
 }
 
+void Reporter::Report(const Finding& finding, const PlacedFinding& placed, bool is_repaired) {
+  const std::string kind = kFindingKinds[placed.kind].word;
+  const std::optional<Place> deleted = finding.deleted ? placed.meant.place : std::nullopt;
+  if (!as_json_) {
+    Say(is_repaired ? "repaired" : "finding", is_repaired ? Style::kGreen : Style::kRed,
+        finding.message + " [" + kind + "]", finding.place);
+    const bool is_receiver =
+        finding.kind == Finding::Kind::kReceiverChanged && finding.means.known();
+    const bool is_declaration =
+        finding.kind == Finding::Kind::kClash || finding.kind == Finding::Kind::kOverrideChanged;
+    if (deleted) Note("it meant " + PrintableLine(deleted->Where()));
+    SayTarget(is_receiver      ? "the class that it had"
+              : is_declaration ? "the one from before"
+                               : "what it meant",
+              finding.meant);
+    SayTarget(is_receiver      ? "the class that it has now"
+              : is_declaration ? "the other one"
+                               : "what it means now",
+              finding.means);
+    Note("this edit " + finding.cause, finding.edit);
+    return;
+  }
+  json_.Begin("finding").Text("kind", kind).Text("message", finding.message);
+  AddPlace("at", finding.place);
+  AddTarget("meant", finding.meant);
+  if (deleted) {
+    json_.Begin("meant").Text("version", deleted->version).Text("file", deleted->file);
+    json_.Number("start", deleted->range.start).Number("end", deleted->range.end);
+    json_.Number("line", deleted->start.line).Number("column", deleted->start.column).End();
+  }
+  AddTarget("means", finding.means);
+  AddPlace("edit", finding.edit);
+  json_.Text("cause", finding.cause).End();
+}
+
 void Reporter::Report(const Mention& mention) {
   const std::string message = "this file still spells `" + mention.name + "`";
   if (!as_json_) {

@@ -12,6 +12,7 @@
 #include "clients/cli/files/change.h"
 #include "clients/cli/files/lines.h"
 #include "clients/cli/output/console.h"
+#include "clients/cli/output/findings.h"
 #include "clients/cli/output/json_lines.h"
 #include "clients/cli/project/resources.h"
 #include "clients/cli/project/workspace.h"
@@ -33,6 +34,8 @@ class Reporter {
   // `name` is the lock's.
   void Report(const FoundCandidate& candidate, Span name);
   void Report(const EndedLock& end, Span name, size_t candidates);
+  // `placed` is the same finding. For people it is labelled as one that is repaired, if it is.
+  void Report(const Finding& finding, const PlacedFinding& placed, bool is_repaired);
   // As JSON only.
   void Report(const Reference& reference);
   // For people, its place and its line.

@@ -2,21 +2,9 @@
 
 #include "absl/strings/str_split.h"
 #include "clients/cli/files/files.h"
-#include "clients/cli/project/process.h"
+#include "clients/cli/project/git.h"
 
 namespace refsynth::cli {
-namespace {
-
-std::optional<Exit> RunGit(const std::string& folder, const std::vector<std::string>& arguments) {
-  // A repository's configuration may name a program to run as its monitor.
-  Invocation git{{"git", "-c", "core.fsmonitor=false"}, folder};
-  git.words.insert(git.words.end(), arguments.begin(), arguments.end());
-  // A hook gets these, relative to another folder.
-  git.variables = {{"GIT_DIR", ""}, {"GIT_WORK_TREE", ""}, {"GIT_INDEX_FILE", ""}};
-  return RunProgram(git);
-}
-
-}  // namespace
 
 GitIgnores::GitIgnores(const std::string& folder, std::vector<std::string>& warnings) {
   const std::optional<std::filesystem::path> top = NearestFolderWith(".git", folder);

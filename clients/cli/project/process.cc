@@ -17,7 +17,7 @@
 namespace refsynth::cli {
 namespace {
 
-// Takes a stream's bytes. Unlike a pipe it never fills, and no daemon that the program leaves
+// Holds a stream's bytes. Unlike a pipe it never fills, and no daemon that the program leaves
 // behind can hold it open.
 class Capture {
  public:
@@ -29,6 +29,15 @@ class Capture {
   ~Capture() { close(descriptor_); }
 
   int descriptor() const { return descriptor_; }
+
+  void Fill(std::string_view bytes) const {
+    for (size_t done = 0; done < bytes.size();) {
+      const ssize_t count =
+          pwrite(descriptor_, bytes.data() + done, bytes.size() - done, static_cast<off_t>(done));
+      if (count < 0) throw BadInput(SystemErrorText("write", "a file in memory"));
+      done += count;
+    }
+  }
 
   std::string Bytes() const {
     std::string bytes;
@@ -88,7 +97,9 @@ std::optional<Exit> RunProgram(const Invocation& invocation) {
   const absl::Cleanup destroyer = [&] { posix_spawn_file_actions_destroy(&actions); };
   posix_spawn_file_actions_adddup2(&actions, output.descriptor(), STDOUT_FILENO);
   posix_spawn_file_actions_adddup2(&actions, errors.descriptor(), STDERR_FILENO);
-  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+  const Capture input;
+  input.Fill(invocation.input);
+  posix_spawn_file_actions_adddup2(&actions, input.descriptor(), STDIN_FILENO);
   posix_spawn_file_actions_addchdir_np(&actions, invocation.folder.c_str());
   std::vector<std::string> words = invocation.words;
   std::vector<std::string> environment = EnvironmentWith(invocation.variables);

@@ -17,6 +17,7 @@ struct Invocation {
   // Changes to the environment. An empty value removes the variable.
   std::map<std::string, std::string> variables;
   std::optional<std::chrono::steady_clock::time_point> deadline;
+  std::string input;
 };
 
 struct Exit {

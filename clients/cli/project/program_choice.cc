@@ -44,6 +44,7 @@ class ProgramChooser {
       source.file.is_aterm |= options_.aterm;
       if (support_ != nullptr) source.file.settings = support_->settings(source.plain);
       program_.files.push_back(std::move(source.file));
+      program_.real_paths.push_back(std::move(source.plain.path));
     }
     return std::move(program_);
   }
@@ -105,9 +106,10 @@ class ProgramChooser {
       if (listing.is_folder) walked.push_back(listing.real_path);
       if (!listing.is_folder) named.insert(listing.real_path);
     }
-    const bool edits = options_.command == Command::kLock || options_.command == Command::kUnlock ||
-                       options_.command == Command::kRename;
-    for (Source& source : declared.Surroundings(sources_, edits, endings_, walked)) {
+    // The modules that use these files matter to whatever looks for uses.
+    const bool with_dependents =
+        options_.command != Command::kCheck && options_.command != Command::kSynthesize;
+    for (Source& source : declared.Surroundings(sources_, with_dependents, endings_, walked)) {
       const ListedFile file{source.file.name, source.plain.path};
       if (named.contains(file.real_path) || IsExcluded(file, project_folder, options_.exclude)) {
         continue;

@@ -15,6 +15,7 @@ namespace refsynth::cli {
 
 struct ChosenProgram {
   std::vector<SourceFile> files;
+  std::vector<std::string> real_paths;
   // At least one, and none without a file.
   std::vector<SourceModule> modules;
   // The other files in the folders that were given.

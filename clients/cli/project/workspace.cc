@@ -30,6 +30,8 @@ Workspace::Remarks Workspace::Load(const Options& options, Client& client) {
   support_ = languages::FindProjectSupport(spec.front_end);
   ChosenProgram program = ChooseProgram(options, listings, spec);
   files_ = std::move(program.files);
+  real_paths_ = std::move(program.real_paths);
+  endings_ = spec.file_endings;
   resources_ = std::move(program.resources);
   remarks.notes = std::move(program.notes);
   trusts_missing_ = options.trust_missing;

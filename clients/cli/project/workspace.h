@@ -28,6 +28,9 @@ class Workspace {
   // As they were given.
   const std::vector<SourceFile>& files() const { return files_; }
 
+  // One for each of the files that Load has read.
+  const std::vector<std::string>& real_paths() const { return real_paths_; }
+  const std::vector<std::string>& endings() const { return endings_; }
   // The other files in the folders that were given.
   const std::vector<std::string>& resources() const { return resources_; }
 
@@ -58,6 +61,8 @@ class Workspace {
   std::string spec_;
   const languages::ProjectSupport* support_ = nullptr;
   std::vector<SourceFile> files_;
+  std::vector<std::string> real_paths_;
+  std::vector<std::string> endings_;
   std::vector<std::string> resources_;
   std::vector<std::string> apis_;
   std::vector<RequestModule> modules_;

@@ -132,11 +132,7 @@ class Client::Connection {
   explicit Connection(const Options& options) : options_(options) {
     // A failed call's status tells the user what gRPC would log.
     if (std::getenv("GRPC_VERBOSITY") == nullptr) gpr_set_log_function([](gpr_log_func_args*) {});
-    if (options.timeout_seconds > 0) {
-      deadline_ = std::chrono::system_clock::now() +
-                  std::chrono::duration_cast<std::chrono::microseconds>(
-                      std::chrono::duration<double>(options.timeout_seconds));
-    }
+    RestartClock();
     if (options.remote.address.empty()) {
       server_ = service::Server::InProcess(options.server);
       stub_ = v1::RefsynthService::NewStub(server_->InProcessChannel());
@@ -144,6 +140,13 @@ class Client::Connection {
     }
     if (!options.remote.token_file.empty()) token_ = ReadToken(options.remote.token_file);
     stub_ = v1::RefsynthService::NewStub(Dial(options.remote));
+  }
+
+  void RestartClock() {
+    if (options_.timeout_seconds == 0) return;
+    deadline_ = std::chrono::system_clock::now() +
+                std::chrono::duration_cast<std::chrono::microseconds>(
+                    std::chrono::duration<double>(options_.timeout_seconds));
   }
 
   v1::ListSpecsResponse ListSpecs() {
@@ -171,6 +174,7 @@ class Client::Connection {
       SetApis(request.apis, by_digest, *message.mutable_program());
       grpc::ClientContext context;
       Prepare(context);
+      const Cancellable cancellable(*this, context);
       const auto stream = (*stub_.*method)(&context, message);
       bool used = false;
       for (google::protobuf::Arena arena;; arena.Reset()) {
@@ -204,7 +208,31 @@ class Client::Connection {
     return proposal;
   }
 
+  void SetCancelled(bool is_cancelled) {
+    const std::lock_guard lock(mutex_);
+    is_cancelled_ = is_cancelled;
+    if (is_cancelled && call_ != nullptr) call_->TryCancel();
+  }
+
  private:
+  class Cancellable {
+   public:
+    Cancellable(Connection& connection, grpc::ClientContext& call) : connection_(connection) {
+      const std::lock_guard lock(connection.mutex_);
+      if (connection.is_cancelled_) throw Failure(ExitCode::kLimit, "the call was cancelled");
+      connection.call_ = &call;
+    }
+    Cancellable(const Cancellable&) = delete;
+    Cancellable& operator=(const Cancellable&) = delete;
+    ~Cancellable() {
+      const std::lock_guard lock(connection_.mutex_);
+      connection_.call_ = nullptr;
+    }
+
+   private:
+    Connection& connection_;
+  };
+
   void Prepare(grpc::ClientContext& context) const {
     if (deadline_) context.set_deadline(*deadline_);
     if (!token_.empty()) context.AddMetadata("authorization", "Bearer " + token_);
@@ -264,14 +292,28 @@ class Client::Connection {
   std::string token_;
   std::unique_ptr<service::Server> server_;
   std::unique_ptr<Stub> stub_;
+  std::mutex mutex_;
+  bool is_cancelled_ = false;
+  grpc::ClientContext* call_ = nullptr;
 };
 
 Client::Client(const Options& options) : options_(options) {}
 Client::~Client() = default;
 
 Client::Connection& Client::connection() {
-  if (!connection_) connection_ = std::make_unique<Connection>(options_);
-  return *connection_;
+  if (connection_) return *connection_;
+  auto connection = std::make_unique<Connection>(options_);
+  const std::lock_guard lock(mutex_);
+  connection->SetCancelled(is_cancelled_);
+  return *(connection_ = std::move(connection));
+}
+
+void Client::RestartClock() { connection().RestartClock(); }
+
+void Client::SetCancelled(bool is_cancelled) {
+  const std::lock_guard lock(mutex_);
+  is_cancelled_ = is_cancelled;
+  if (connection_) connection_->SetCancelled(is_cancelled);
 }
 
 const std::vector<SpecInfo>& Client::Specs() {
@@ -293,6 +335,7 @@ const std::vector<SpecInfo>& Client::Specs() {
 Verdict Client::Check(const Request& request) {
   v1::CheckRequest message;
   message.set_scope_graph(!options_.graph.empty());
+  message.set_profile(options_.profile);
   const AnswerReader reader(request.files);
   Verdict result;
   connection().Call(&Stub::Check, request, message, [&](const v1::CheckResponse& part) {
@@ -300,6 +343,13 @@ Verdict Client::Check(const Request& request) {
     for (const auto& item : part.missing()) result.missing.push_back(reader.Read(item));
     result.scope_graph_dot += part.scope_graph_dot();
     result.well_typed = part.well_typed();
+    result.steps = part.summary().steps();
+    for (const v1::PhaseTime& phase : part.profile().phases()) {
+      result.phases.emplace_back(phase.name(), phase.microseconds());
+    }
+    for (const v1::PredicateCost& predicate : part.profile().predicates()) {
+      result.predicates.emplace_back(predicate.name(), predicate.steps());
+    }
     return true;
   });
   return result;
@@ -334,14 +384,14 @@ LockAllResult Client::LockAll(const Request& request) {
 }
 
 void Client::Synthesize(const Request& request, const std::vector<Reference>& locks,
-                        const std::function<void(const std::vector<Finding>&)>& take_part) {
+                        const std::function<void(const std::vector<SynthesisResult>&)>& take_part) {
   v1::SynthesizeRequest message;
   AddLocks(locks, *message.mutable_locks());
   message.set_max_candidates(options_.max_candidates);
   message.set_max_names(options_.max_names);
   const AnswerReader reader(request.files, locks.size());
   connection().Call(&Stub::Synthesize, request, message, [&](const v1::SynthesizeResponse& part) {
-    std::vector<Finding> findings;
+    std::vector<SynthesisResult> findings;
     for (const v1::SynthesisEvent& event : part.events()) {
       if (auto finding = reader.Read(event)) findings.push_back(std::move(*finding));
     }
@@ -407,6 +457,25 @@ Proposal Client::Migrate(const Request& request, const Recipe& recipe, const Pro
   message.set_name(ToUtf8(recipe.name));
   message.set_skip_unsupported(recipe.skips_unsupported);
   return connection().Propose(&Stub::Migrate, request, message, progress);
+}
+
+GuardAnswer Client::Guard(const Request& request, const std::vector<EarlierVersion>& earlier,
+                          const Progress& progress) {
+  v1::GuardRequest message;
+  message.set_add_imports(options_.imports == "add");
+  for (const EarlierVersion& version : earlier) AddEarlier(version, *message.add_earlier());
+  const AnswerReader reader(request.files);
+  GuardAnswer answer{.repair = NoChanges(request)};
+  const auto collect = ProposalCollector<v1::GuardResponse>(reader, progress, answer.repair);
+  connection().Call(&Stub::Guard, request, message, [&](const v1::GuardResponse& part) {
+    for (const v1::Finding& item : part.findings())
+      answer.findings.push_back(reader.Read(item, earlier));
+    answer.checked = part.coverage().checked();
+    answer.unseen = part.coverage().unseen();
+    answer.accepted = part.coverage().accepted();
+    return collect(part) || !answer.findings.empty();
+  });
+  return answer;
 }
 
 Uses Client::FindReferences(const Request& request, const Subject& subject) {

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <string>
 #include <variant>
@@ -15,6 +16,7 @@
 #include "clients/cli/files/change.h"
 #include "engine/refactor/check.h"
 #include "engine/refactor/edits.h"
+#include "engine/refactor/guard.h"
 #include "engine/refactor/migrate.h"
 #include "engine/refactor/move.h"
 #include "engine/refactor/program.h"
@@ -64,7 +66,7 @@ struct EndedLock {
   Target culprit;
 };
 
-using Finding = std::variant<FoundCandidate, EndedLock, Diagnostic>;
+using SynthesisResult = std::variant<FoundCandidate, EndedLock, Diagnostic>;
 
 struct Objection {
   std::string reason;
@@ -87,8 +89,29 @@ struct Proposal {
   std::vector<QualifiedRenaming> renamed;
 };
 
+// A program that the request's one was made from.
+struct EarlierVersion {
+  // For messages.
+  std::string label;
+  // Those that differ or are gone, and the names of the others.
+  std::vector<SourceFile> files;
+  std::vector<std::string> same;
+};
+
+struct GuardAnswer {
+  std::vector<Finding> findings;
+  Proposal repair;
+  uint64_t checked = 0;
+  uint64_t unseen = 0;
+  uint64_t accepted = 0;
+};
+
 struct Verdict : CheckResult {
   std::vector<Missing> missing;
+  // With --profile: the microseconds of each phase, and the steps of the costliest predicates.
+  std::vector<std::pair<std::string, uint64_t>> phases;
+  std::vector<std::pair<std::string, uint64_t>> predicates;
+  uint64_t steps = 0;
 };
 
 // A file is not source text, or not ATerm text.
@@ -109,7 +132,7 @@ class Client {
   void Lock(const Request& request, const std::function<void(LockResult)>& take_part);
   LockAllResult LockAll(const Request& request);
   void Synthesize(const Request& request, const std::vector<Reference>& locks,
-                  const std::function<void(const std::vector<Finding>&)>& take_part);
+                  const std::function<void(const std::vector<SynthesisResult>&)>& take_part);
   Proposal Unlock(const Request& request, const std::vector<Reference>& locks,
                   const Progress& progress);
   Proposal Unlock(const Request& request, const Locks& locks, const Progress& progress);
@@ -118,12 +141,22 @@ class Client {
   Proposal Relocate(const Request& request, const Move& move, const Progress& progress);
   Proposal Migrate(const Request& request, const Recipe& recipe, const Progress& progress);
   Uses FindReferences(const Request& request, const Subject& subject);
+  GuardAnswer Guard(const Request& request, const std::vector<EarlierVersion>& earlier,
+                    const Progress& progress);
+
+  // The time that --timeout allows starts anew.
+  void RestartClock();
+  // From any thread: whether calls are to fail at once, the present one included.
+  void SetCancelled(bool is_cancelled);
 
  private:
   class Connection;
   Connection& connection();
 
   const Options& options_;
+  // Guards the pointer, for SetCancelled.
+  std::mutex mutex_;
+  bool is_cancelled_ = false;
   std::unique_ptr<Connection> connection_;
   std::optional<std::vector<SpecInfo>> specs_;
 };

@@ -20,6 +20,16 @@ void WriteSpan(Span span, v1::Span& message) {
   message.set_end(span.end);
 }
 
+void WriteFile(const SourceFile& file, v1::File& message) {
+  message.set_name(ToUtf8(file.name));
+  *(file.is_aterm ? message.mutable_aterm() : message.mutable_source()) = file.bytes;
+  message.set_module(file.module);
+  message.set_read_only(file.is_read_only);
+  message.set_optional(file.is_optional);
+  message.set_encoding(ToUtf8(file.encoding));
+  message.set_settings(ToUtf8(file.settings));
+}
+
 std::string ReasonWord(const std::string& enum_name) {
   constexpr std::string_view kPrefixEnd = "_REASON_";
   const size_t at = enum_name.find(kPrefixEnd);
@@ -45,7 +55,7 @@ std::optional<std::string> PlaceNear(const SourceFile& origin, const std::filesy
   }
   const std::string text = kept == folder.end() ? "" : Decode(origin).text();
   for (; kept != folder.end(); ++kept) {
-    if (FindWord(text, kept->string()).empty()) return std::nullopt;
+    if (!HasWord(text, kept->string())) return std::nullopt;
   }
   if (part == name.end()) return std::nullopt;
   for (; part != name.end(); ++part) {
@@ -70,16 +80,7 @@ void RequireOfAnswer(bool holds, const char* fault) {
 }
 
 void AddProgram(const Request& request, v1::Program& program) {
-  for (const SourceFile& file : request.files) {
-    v1::File& message = *program.add_files();
-    message.set_name(ToUtf8(file.name));
-    *(file.is_aterm ? message.mutable_aterm() : message.mutable_source()) = file.bytes;
-    message.set_module(file.module);
-    message.set_read_only(file.is_read_only);
-    message.set_optional(file.is_optional);
-    message.set_encoding(ToUtf8(file.encoding));
-    message.set_settings(ToUtf8(file.settings));
-  }
+  for (const SourceFile& file : request.files) WriteFile(file, *program.add_files());
   for (const RequestModule& module : request.modules) {
     v1::Module& message = *program.add_modules();
     message.set_name(ToUtf8(module.name));
@@ -87,6 +88,15 @@ void AddProgram(const Request& request, v1::Program& program) {
     message.mutable_apis()->Add(module.apis.begin(), module.apis.end());
   }
   program.set_trust_missing(request.trusts_missing);
+}
+
+void AddEarlier(const EarlierVersion& version, v1::Program& program) {
+  for (const SourceFile& file : version.files) WriteFile(file, *program.add_files());
+  for (const std::string& name : version.same) {
+    v1::File& message = *program.add_files();
+    message.set_name(ToUtf8(name));
+    message.set_same(true);
+  }
 }
 
 void AddLocks(const std::vector<Reference>& locks,
@@ -153,6 +163,25 @@ Missing AnswerReader::Read(const v1::Missing& missing) const {
   return {missing.name(), missing.package(), Read(missing.span())};
 }
 
+// A kind that this version does not know counts as a new error.
+Finding AnswerReader::Read(const v1::Finding& finding,
+                           const std::vector<EarlierVersion>& earlier) const {
+  RequireOfAnswer(finding.earlier() < earlier.size(), "a version that was not sent");
+  const bool is_known = finding.kind() > 0 && finding.kind() <= v1::FINDING_KIND_NEW_ERROR;
+  Finding result{
+      .kind = is_known ? static_cast<Finding::Kind>(finding.kind() - 1) : Finding::Kind::kNewError,
+      .message = finding.message(),
+      .place = Read(finding.place()),
+      .meant = Read(finding.meant()),
+      .means = Read(finding.means()),
+      .edit = Read(finding.edit()),
+      .cause = finding.cause(),
+      .earlier = finding.earlier()};
+  if (finding.has_deleted())
+    result.deleted = AnswerReader(earlier[finding.earlier()].files).Read(finding.deleted());
+  return result;
+}
+
 Target AnswerReader::Read(const v1::Target& target) const {
   if (target.has_name()) return {.name = Read(target.name())};
   return {.symbol = target.symbol()};
@@ -170,7 +199,7 @@ Diagnostic AnswerReader::Read(const v1::Diagnostic& diagnostic) const {
   return result;
 }
 
-std::optional<Finding> AnswerReader::Read(const v1::SynthesisEvent& event) const {
+std::optional<SynthesisResult> AnswerReader::Read(const v1::SynthesisEvent& event) const {
   if (event.has_diagnostic()) return Read(event.diagnostic());
   if (event.has_lock_end()) {
     const v1::LockEnd& end = event.lock_end();

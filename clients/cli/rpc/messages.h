@@ -12,6 +12,7 @@ namespace refsynth::cli {
 
 // Adds all but the APIs, because what is sent for them depends on what the server has cached.
 void AddProgram(const Request& request, v1::Program& program);
+void AddEarlier(const EarlierVersion& version, v1::Program& program);
 void AddLocks(const std::vector<Reference>& locks,
               google::protobuf::RepeatedPtrField<v1::Reference>& messages);
 void AddLocks(const Locks& locks, v1::Locks& message);
@@ -31,8 +32,9 @@ class AnswerReader {
   Reference Read(const v1::Reference& reference) const;
   Diagnostic Read(const v1::Diagnostic& diagnostic) const;
   Missing Read(const v1::Missing& missing) const;
+  Finding Read(const v1::Finding& finding, const std::vector<EarlierVersion>& earlier) const;
   // Nothing for a kind of event that this version does not know.
-  std::optional<Finding> Read(const v1::SynthesisEvent& event) const;
+  std::optional<SynthesisResult> Read(const v1::SynthesisEvent& event) const;
   void ReadInto(const v1::Locks& message, Locks& locks) const;
   void ReadInto(const v1::Outcome& outcome, Proposal& proposal) const;
 

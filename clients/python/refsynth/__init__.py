@@ -11,11 +11,11 @@ from refsynth.errors import Error, FileConflict, Refused, ServiceError
 from refsynth.files import Files, Module, apply, make_program, read_files, renaming, write
 from refsynth.resources import with_resources
 from refsynth.v1.program_pb2 import Diagnostic, Locks, Missing, Program, Reference, Span, Target
-from refsynth.v1.service_pb2 import Limits, Outcome, Progress, Refusal, Renaming
+from refsynth.v1.service_pb2 import Finding, Limits, Outcome, Progress, Refusal, Renaming
 
 __all__ = [
-    "Client", "Diagnostic", "Error", "FileConflict", "Files", "Limits", "Locks", "Missing",
-    "Module", "Outcome", "Program", "Progress", "Reference", "Refusal", "Refused", "Renaming",
-    "ServiceError", "Span", "Target", "Tls", "apply", "make_program", "read_files", "renaming",
-    "with_resources", "write",
+    "Client", "Diagnostic", "Error", "FileConflict", "Files", "Finding", "Limits", "Locks",
+    "Missing", "Module", "Outcome", "Program", "Progress", "Reference", "Refusal", "Refused",
+    "Renaming", "ServiceError", "Span", "Target", "Tls", "apply", "make_program", "read_files",
+    "renaming", "with_resources", "write",
 ]

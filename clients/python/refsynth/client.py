@@ -193,6 +193,21 @@ class Client:
         answer = self._collect("Migrate", request, api.MigrateResponse, timeout, on_progress)
         return _accepted(answer.outcome)
 
+    def guard(self, spec: str, program: Files | Program, *earlier: Files | Program,
+              add_imports: bool = False, on_progress: ProgressCallback | None = None,
+              limits: api.Limits | None = None, timeout: float | None = None) -> api.GuardResponse:
+        """The `findings` of the change from an earlier version, or from each parent of a merge.
+
+        The `outcome` repairs them all, unless it has refusals. An earlier mapping of files gets the
+        class path of `program`, and for each file the module and settings of its namesake there.
+        """
+        later = _as_program(program)
+        request = api.GuardRequest(
+            spec=spec, program=later, add_imports=add_imports, limits=limits,
+            earlier=[version if isinstance(version, Program) else _as_earlier(version, later)
+                     for version in earlier])
+        return self._collect("Guard", request, api.GuardResponse, timeout, on_progress)
+
     def references(self, spec: str, program: Files | Program, subject: str | Span, *,
                    on_progress: ProgressCallback | None = None, limits: api.Limits | None = None,
                    timeout: float | None = None) -> api.FindReferencesResponse:
@@ -344,6 +359,21 @@ def _with_api_digests(request: Any) -> Message | None:
 
 def _as_program(program: Files | Program) -> Program:
     return program if isinstance(program, Program) else make_program(program)
+
+
+def _as_earlier(files: Files, later: Program) -> Program:
+    """Sends only the files that differ."""
+    namesakes = {file.name: file for file in later.files}
+    program = make_program(files)
+    for file in program.files:
+        if (namesake := namesakes.get(file.name)) is None:
+            continue
+        if (file.source, file.aterm) == (namesake.source, namesake.aterm):
+            file.same = True
+        else:
+            file.module, file.encoding = namesake.module, namesake.encoding
+            file.settings = namesake.settings
+    return program
 
 
 def _as_subject(subject: str | Span) -> api.Subject:

@@ -50,7 +50,6 @@ class FileImports {
         workspace_(analysis_.workspace()),
         file_(file),
         locks_(situation.locks[file]),
-        names_(analysis_, file, locks_),
         block_(workspace_, file, situation.customs) {}
 
   void Settle(Proposals& edits) {
@@ -60,11 +59,13 @@ class FileImports {
     }
     DropIdle();
     block_.SortChanged(movable);
-    for (const auto& [spelling, use] : names_.uses()) {
-      if (situation_.broken.contains(use.name.span())) ImportFor(use);
+    if (HasBroken()) {
+      for (const auto& [spelling, use] : names().uses()) {
+        if (situation_.broken.contains(use.name.span())) ImportFor(use);
+      }
+      DropIdle();
+      ImportObscured(edits);
     }
-    DropIdle();
-    ImportObscured(edits);
     block_.Write(edits);
   }
 
@@ -84,9 +85,19 @@ class FileImports {
   }
 
  private:
+  // Made on first use, since most files have nothing to settle.
+  const SimpleNames& names() const {
+    return names_ ? *names_ : names_.emplace(analysis_, file_, locks_);
+  }
+
+  bool HasBroken() const {
+    const auto first = situation_.broken.lower_bound({file_, 0, 0});
+    return first != situation_.broken.end() && first->file == file_;
+  }
+
   void ImportWhole(Span whole, const Target& target, Proposals& edits) {
     const std::optional<QualifiedName> type = QualifiedNameOf(workspace_, target);
-    if (!type || names_.WouldClash(*type, block_.lines())) return;
+    if (!type || names().WouldClash(*type, block_.lines())) return;
     if (!IsImported(*type) && type->package != PackageOfFile(workspace_, file_) &&
         type->package != "java.lang") {
       block_.Add(type->dotted(), false, target);
@@ -143,7 +154,7 @@ class FileImports {
       return !lock->second->locked->idle;
     if (!line.is_on_demand) return false;
     return situation_.busy.contains(last) || line.is_changed ||
-           std::ranges::any_of(names_.uses(), [&](const auto& use) {
+           std::ranges::any_of(names().uses(), [&](const auto& use) {
              return locks_.contains(use.second.name.span()) &&
                     situation_.history.HasLeft(use.second.target, line.name);
            });
@@ -151,7 +162,7 @@ class FileImports {
 
   void DropIdle() {
     for (ImportLine& line : block_.lines()) {
-      if (!line.is_dropped && MayDrop(line) && names_.IsIdle(line, block_.lines()))
+      if (!line.is_dropped && MayDrop(line) && names().IsIdle(line, block_.lines()))
         line.is_dropped = true;
     }
   }
@@ -197,7 +208,7 @@ class FileImports {
       return;
     }
     const bool is_near = name->is_top_level() && name->package == PackageOfFile(workspace_, file_);
-    if (!is_near && !IsPendingInPlatform(*name) && !names_.WouldClash(*name, block_.lines())) {
+    if (!is_near && !IsPendingInPlatform(*name) && !names().WouldClash(*name, block_.lines())) {
       block_.Add(name->dotted(), false, use.target);
     }
   }
@@ -215,7 +226,7 @@ class FileImports {
   const Workspace& workspace_;
   uint32_t file_;
   const FileLocks& locks_;
-  SimpleNames names_;
+  mutable std::optional<SimpleNames> names_;
   ImportBlock block_;
 };
 
@@ -238,7 +249,8 @@ Proposals SettleImports(LockJudge& judge, const std::vector<LockJudge::Broken>& 
   Proposals edits;
   for (const auto& [file, locks] : situation.locks) {
     workspace.budget().Poll();
-    if (!workspace.IsReadOnly(file)) FileImports(situation, file).Settle(edits);
+    if (workspace.IsReadOnly(file) || workspace.IsAsleep(file)) continue;
+    FileImports(situation, file).Settle(edits);
   }
   if (!edits.changes.empty()) return edits;
   situation.imports_unknown = true;

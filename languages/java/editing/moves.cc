@@ -15,8 +15,6 @@
 namespace refsynth::languages::java {
 namespace {
 
-using Kind = Declaration::Kind;
-
 [[noreturn]] void RejectMove(const std::string& why) { throw Error(ErrorKind::kBadInput, why); }
 
 bool IsInterface(Node type) { return type[1].Is("InterfaceKind"); }
@@ -65,7 +63,8 @@ class Mover {
     if (moved_.owner == destination.node) RejectMove(name_ + " is in that class already");
     if (Holds(extent_, destination.name.span())) RejectMove("a class cannot move into itself");
     FieldMove move{FieldMove::Place::kLast};
-    if (moved_.kind == Kind::kField) move = JudgeFieldMove(analysis_, moved_, destination);
+    if (moved_.kind == Declaration::Kind::kField)
+      move = JudgeFieldMove(analysis_, moved_, destination);
     if (move.obstacle.empty()) move.obstacle = ObstacleIn(destination);
     if (!move.obstacle.empty()) {
       plan_.refusals.push_back({Refusal::Reason::kNewError,
@@ -84,7 +83,7 @@ class Mover {
                 move.place, plan_);
     if (!leaves_siblings) Cut();
     Requalify(destination);
-    if (moved_.kind != Kind::kClass && moved_.owner && HasStaticBlock(*moved_.owner)) {
+    if (moved_.kind != Declaration::Kind::kClass && moved_.owner && HasStaticBlock(*moved_.owner)) {
       plan_.notes.push_back(
           {spec::Severity::kNote,
            "using " + name_ + " no longer runs the static initializer of this class",
@@ -116,14 +115,15 @@ class Mover {
   }
 
   std::string ObstacleIn(const Declaration& destination) const {
-    if (moved_.kind == Kind::kMethod && layout_.HasModifier(moved_.node, "synchronized")) {
+    if (moved_.kind == Declaration::Kind::kMethod &&
+        layout_.HasModifier(moved_.node, "synchronized")) {
       return name_ + " is synchronized, and would take the lock of another class";
     }
     if (destination.owner && !destination.is_static()) {
       return "the destination is an inner class, which has static members only since Java 16";
     }
     if (!IsInterface(destination.node)) return "";
-    if (moved_.kind == Kind::kField &&
+    if (moved_.kind == Declaration::Kind::kField &&
         (!moved_.node[0][2].Is("Yes") || moved_.name.parent()[5].children().empty())) {
       return name_ + " would become a constant of an interface";
     }
@@ -131,12 +131,13 @@ class Mover {
         destination.node[5][0].children().size() > 1 && destination.node[5][0][1].Is("Implied");
     for (const std::string_view keyword : {"final", "native", "transient"}) {
       if (!layout_.HasModifier(moved_.node, keyword) ||
-          (keyword == "final" && moved_.kind != Kind::kMethod))
+          (keyword == "final" && moved_.kind != Declaration::Kind::kMethod))
         continue;
       return name_ + " is " + std::string(keyword) + ", which an interface does not allow";
     }
-    return is_annotation && moved_.kind == Kind::kMethod ? "an annotation has no static methods"
-                                                         : "";
+    return is_annotation && moved_.kind == Declaration::Kind::kMethod
+               ? "an annotation has no static methods"
+               : "";
   }
 
   Layout::ModifierChange ModifiersIn(const Declaration& destination) {
@@ -150,15 +151,16 @@ class Mover {
     }
     if (moved_.owner && IsInterface(*moved_.owner) && moved_.node[0][0].Is("IsPublic"))
       change.access = "public";
-    if (moved_.kind != Kind::kClass || moved_.node[1].Is("ClassKind")) change.is_static = true;
-    change.adds_final = moved_.kind == Kind::kField && moved_.node[0][2].Is("Yes");
+    if (moved_.kind != Declaration::Kind::kClass || moved_.node[1].Is("ClassKind"))
+      change.is_static = true;
+    change.adds_final = moved_.kind == Declaration::Kind::kField && moved_.node[0][2].Is("Yes");
     return change;
   }
 
   // Of `int a, b;` only one moves. Gives whether there are others.
   bool SeparateDeclarator(std::vector<Replacement>& edits) {
     const std::vector<Node> all =
-        moved_.kind == Kind::kField ? moved_.node[2].children() : std::vector<Node>();
+        moved_.kind == Declaration::Kind::kField ? moved_.node[2].children() : std::vector<Node>();
     if (all.size() < 2) return false;
     const auto own = std::ranges::find(all, moved_.name.parent());
     edits.push_back({{all.front().span().start, own->span().start}, ""});
@@ -269,7 +271,7 @@ class MovePlanner final : public Planner {
     const Library* library = workspace.program().library.get();
     // A mistyped class should not become a package.
     const bool looks_like_class = !name.empty() && absl::ascii_isupper(name[name.rfind('.') + 1]);
-    if (moved.kind != Kind::kClass || (library != nullptr && library->NameOf(name)) ||
+    if (moved.kind != Declaration::Kind::kClass || (library != nullptr && library->NameOf(name)) ||
         (looks_like_class && !HasPackage(workspace, name))) {
       RejectMove("`" + name + "` is no class of the program; give its whole name");
     }

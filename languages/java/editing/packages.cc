@@ -24,7 +24,6 @@ bool IsSegment(const Analysis& analysis, Node name) {
 
 // For the first name of a chain.
 std::optional<PackageMention> MentionFrom(const Analysis& analysis, Node first) {
-  using Kind = PackageMention::Kind;
   if (!IsSegment(analysis, first) || !IsSimple(first)) return std::nullopt;
   Node chain = first.parent();
   const auto goes_on = [&] {
@@ -33,12 +32,13 @@ std::optional<PackageMention> MentionFrom(const Analysis& analysis, Node first) 
            parent[0] == chain;
   };
   while (goes_on() && IsSegment(analysis, LastName(chain.parent()))) chain = chain.parent();
-  PackageMention mention{Kind::kAlone, Dotted(NamesOf(chain)), chain.span()};
+  PackageMention mention{PackageMention::Kind::kAlone, Dotted(NamesOf(chain)), chain.span()};
   if (!goes_on()) return mention;
   mention.type = LastName(chain.parent());
   const bool is_imported = first.Around("ImportType") || first.Around("ImportStatic") ||
                            first.Around("ImportAll") || first.Around("ImportAllStatic");
-  mention.kind = is_imported ? Kind::kImportQualifier : Kind::kQualifier;
+  mention.kind =
+      is_imported ? PackageMention::Kind::kImportQualifier : PackageMention::Kind::kQualifier;
   return mention;
 }
 
@@ -200,14 +200,15 @@ PackageMap RenamingPackage(std::string from, std::string to, bool is_recursive) 
 }
 
 void PlanPackageMentions(const Analysis& analysis, const PackageMap& new_name, Plan& plan) {
-  using Kind = PackageMention::Kind;
   const Workspace& workspace = analysis.workspace();
   for (uint32_t file = 0; file < workspace.size(); ++file) {
     workspace.budget().Poll();
     RefuseMergedDirectives(workspace, file, new_name, plan);
     for (const auto& [kind, package, span, type] : PackageMentionsIn(analysis, file)) {
       const std::optional<std::string> name = new_name(package);
-      if (!name || kind == Kind::kDeclaration || kind == Kind::kImportQualifier) continue;
+      if (!name || kind == PackageMention::Kind::kDeclaration ||
+          kind == PackageMention::Kind::kImportQualifier)
+        continue;
       const Identity target = type ? analysis.bindings().Of(analysis.TermAt(type->site())) : 0;
       if ((target & kLibraryIdentity) != 0) continue;
       // The last segment keeps its lock, which tells whether an import of it was needed.

@@ -6,6 +6,7 @@
 
 #include "engine/binding/ledger.h"
 #include "engine/binding/lock_taker.h"
+#include "languages/java/editing/import_block.h"
 #include "languages/java/editing/packages.h"
 #include "languages/java/migration/compiled_classes.h"
 
@@ -91,6 +92,37 @@ void PlanQualifier(Node name, const Catalog::Class& type, const Destinations::De
   draft.Overwrite(chain.span(), {.text = to.name.simple(), .target = std::move(target)});
 }
 
+// The classes in a file's imports that get another package, each with that package.
+using MovedImports = std::map<Span, std::string>;
+
+// Imports that keep their order need no repair, which saves solving the program once more.
+void PlanImports(uint32_t file, const MovedImports& moved, Draft& draft) {
+  const std::vector<ImportLine> lines = ImportsOf(draft.workspace(), file);
+  std::vector<std::string> new_names;
+  std::vector<std::pair<Span, std::string>> qualifiers;
+  for (const ImportLine& line : lines) {
+    std::string& name = new_names.emplace_back(line.name);
+    const Span whole = line.node ? line.node->span() : Span{};
+    const auto type = moved.lower_bound({file, whole.start, 0});
+    if (type == moved.end() || !(type->first < Span{file, whole.end, 0})) continue;
+    const Node package = Node::Name(draft.workspace(), type->first).parent()[0];
+    const std::string old_package = Dotted(NamesOf(package));
+    if (old_package.substr(0, old_package.find('.') + 1) !=
+        type->second.substr(0, type->second.find('.') + 1)) {
+      return;
+    }
+    name.replace(0, old_package.size(), type->second);
+    qualifiers.emplace_back(package.span(), type->second);
+  }
+  for (size_t one = 0; one < lines.size(); ++one) {
+    for (size_t other = 0; other < one; ++other) {
+      draft.workspace().budget().Step();
+      if ((lines[one].name <=> lines[other].name) != (new_names[one] <=> new_names[other])) return;
+    }
+  }
+  for (const auto& [span, package] : qualifiers) draft.Overwrite(span, {.text = package});
+}
+
 void RefuseAsAbsent(Span use, const Catalog::Class& type, const ClassName& name, Draft& draft) {
   draft.Refuse(
       Refusal::Reason::kUnreachable, use,
@@ -128,6 +160,7 @@ void PlanClassDeclarations(const Steps& steps, const Catalog& catalog,
 
 void PlanClassUses(Catalog& catalog, Destinations& destinations, Draft& draft) {
   std::map<std::string, Span> first_uses;
+  std::map<uint32_t, MovedImports> imports;
   // Backwards, so that a name is met before those in its qualifier, which it may overwrite.
   for (size_t index = draft.locks().uses.size(); index-- > 0;) {
     UseLock& lock = draft.locks().uses[index];
@@ -147,7 +180,13 @@ void PlanClassUses(Catalog& catalog, Destinations& destinations, Draft& draft) {
       draft.Respell(lock, to.name.simple());
     }
     PlanQualifier(name, *type, to, catalog, destinations, draft);
+    const bool keeps_name = to.type == type && to.name.path == type->name.path;
+    if (keeps_name && type->token && !type->name.is_nested() && !to.name.package.empty() &&
+        name.parent().Is("TypeDot") && IsInImport(name)) {
+      imports[lock.token.file][lock.token] = to.name.package;
+    }
   }
+  for (const auto& [file, moved] : imports) PlanImports(file, moved, draft);
   for (const auto& [id, use] : first_uses) {
     const Catalog::Class& type = *catalog.ClassOf(id);
     const Destinations::Destination& to = destinations.Of(type);

@@ -27,7 +27,7 @@ void Parser::Member(bool in_interface) {
   if (Is("{")) {
     Truth(flags.is_static);
     Position();
-    Block();
+    Body();
     return Apply("Initializer", 3, flags.start);
   }
   if (at_ == tokens_.end()) Fail("`}`");
@@ -54,7 +54,7 @@ void Parser::Constructor(const Flags& flags, Place name) {
   at_ = name;
   Name();
   if (!is_compact) Header(flags.end);
-  Block();
+  Body();
   Apply(is_compact ? "CompactDecl" : "ConstructorDecl", is_compact ? 3 : 4, flags.start);
 }
 
@@ -71,7 +71,7 @@ void Parser::Method(Flags flags, const Lookahead::Type& result, bool in_interfac
   Header(flags.end);
   ReadAt(result.start, [&](Parser*) { TypeWith(result, brackets); });
   if (Is("{")) {
-    Block();
+    Body();
   } else if (Accept("default")) {
     ElementValue();
     Wrap("Give");

@@ -60,7 +60,7 @@ void Parser::Notes(const Flags& flags, Place parameters) {
 
 void Parser::Docs(Place declaration) {
   const uint32_t mark = tree_.pending();
-  if (const Range comment = tokens_[declaration].doc; !comment.empty()) {
+  if (const Range comment = tokens_[declaration].doc; !comment.empty() && !is_outline_) {
     for (const DocReference& reference : ParseJavadoc(source_.text(), comment, budget_))
       Doc(reference);
   }

@@ -8,6 +8,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -28,6 +29,8 @@ class Parser {
 
   // Throws Error(kSyntax) at the first fault.
   Tree File() &&;
+  // As FrontEnd::ParseOutline.
+  std::optional<Tree> Outline() &&;
 
  private:
   using Flags = Lookahead::Modifiers;
@@ -79,6 +82,10 @@ class Parser {
   void Import();
   void Module(Place keyword);
   void ModuleTypes(Place keyword);
+
+  // parse_outline.cc
+  void Body();
+  bool MayHoldClass(Place first, Place end) const;
 
   // parse_types.cc
   void TypeName();
@@ -194,6 +201,7 @@ class Parser {
   Returns returns_;
   // How many switch expressions stand around the cursor.
   uint32_t switch_values_ = 0;
+  bool is_outline_ = false;
 };
 
 }  // namespace refsynth::languages::java
