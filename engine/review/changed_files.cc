@@ -48,8 +48,7 @@ Program ChangedFiles::Select(const Workspace& version, const Workspace& other) {
 }
 
 void ChangedFiles::Survey() {
-  const Focus nothing;
-  const Analysis analysis(workspace_, {.focus = &nothing});
+  const Analysis analysis(workspace_, {});
   const PropertyIds& properties = analysis.properties();
   Namesakes namesakes(analysis, nullptr);
   for (uint32_t file = 0; file < workspace_.size(); ++file) {
