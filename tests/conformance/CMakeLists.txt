@@ -4,3 +4,5 @@ set_tests_properties(conformance PROPERTIES ENVIRONMENT REFSYNTH_BUILD=${PROJECT
 
 add_test(NAME conformance_edits COMMAND ${PROJECT_SOURCE_DIR}/scripts/conformance edits --count 400
                                         --binary ${PROJECT_BINARY_DIR}/bin/refsynth)
+add_test(NAME conformance_guard COMMAND ${PROJECT_SOURCE_DIR}/scripts/conformance edits --guard
+                                        --count 240 --binary ${PROJECT_BINARY_DIR}/bin/refsynth)

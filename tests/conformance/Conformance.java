@@ -9,11 +9,13 @@ final class Conformance {
              scripts/conformance renames [OPTIONS] PROGRAM
              scripts/conformance moves [OPTIONS] PROGRAM
              scripts/conformance edits [OPTIONS]
+             scripts/conformance history [OPTIONS] REPOSITORY
 
       bindings compares every name that javac resolves with `refsynth lock --json`.
       renames makes seeded renames in a copy of the program, and lets javac judge each.
       moves does the same with moves of classes and static members, and renames of packages.
       edits locks generated programs, edits and unlocks them, and compares what they print.
+      history runs guard on the last commits of a git repository that touch Java, in a clone.
 
       A PROGRAM is a folder of UTF-8 Java sources that compile, or the name of a JDK module.
       If the folder has a refsynth.json, javac compiles each module of that with its own class path.
@@ -34,6 +36,10 @@ final class Conformance {
         --into DIR              moves: copy the program's folder to the new folder DIR, and make
                                 each move there on top of the last, for the program's own tests
         --apply N               moves: with --into, stop after N accepted ones; 5 by default
+        --guard                 edits: give the two versions to guard, without markers. It passes
+                                if it overlooks at most 1% of the edits that do harm
+        --until REVISION        history: the newest commit; HEAD by default
+        --max-findings PERCENT  history: the share of commits with findings that passes; 2 by default
         --needless              edits: find the refusals of edits that were right as they stood
         --failures DIR          edits: shrink one case of each kind into a file test in DIR
         --shrink N              edits: how many cases at most; 10 by default
@@ -62,7 +68,8 @@ final class Conformance {
       case "renames" -> SeededRenames.run(arguments);
       case "moves" -> SeededMoves.run(arguments);
       case "edits" -> SeededEdits.run(arguments);
-      default -> throw new CannotJudge("expected bindings, renames, moves or edits; see --help");
+      case "history" -> History.run(arguments);
+      default -> throw new CannotJudge("expected bindings, renames, moves, edits or history");
     };
   }
 }

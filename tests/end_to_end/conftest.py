@@ -38,6 +38,19 @@ class Project:
         lines = map(json.loads, self.run(*words, "--json", **options).stdout.splitlines())
         return [line[kind] for line in lines if kind in line]
 
+    def replace(self, name, old, new):
+        text = (self.folder / name).read_text()
+        assert old in text
+        self.write({name: text.replace(old, new, 1)})
+
+    def git(self, *words):
+        subprocess.run(["git", "-c", "user.name=test", "-c", "user.email=test@localhost", *words],
+                       cwd=self.folder, check=True)
+
+    def commit(self):
+        for words in ["init", "-q"], ["add", "-A"], ["commit", "-qm", "Change"]:
+            self.git(*words)
+
     def git_apply(self, diff):
         subprocess.run(["git", "apply", "--whitespace=nowarn"], cwd=self.folder, input=diff,
                        check=True)

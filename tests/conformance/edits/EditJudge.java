@@ -25,9 +25,28 @@ final class EditJudge {
     if (edited.isEmpty())
       return Optional.empty();
     Protection.Result result = protection.carry(specimen.program(), edited.get());
-    Finding found = examine(specimen.output(), Printer.files(edited.get()), result);
+    Map<String, String> plain = Printer.files(edited.get());
+    if (!protection.mayOverlook()) {
+      Finding found = examine(specimen.output(), plain, result);
+      return Optional.of(new Trial(specimen, edits, edited.get(), result, found.verdict,
+          found.symptom, found.detail, Trial.Harm.NOT_TRIED));
+    }
+    MemoryJavac.Run run = javac.run(plain);
+    Optional<Finding> damage = compare(specimen.output(), run);
+    Finding found = result.exitCode() > 1 || result.report().contains("{\"finding\"")
+        ? examine(specimen.output(), plain, result)
+        : damage.map(EditJudge::missed).orElse(new Finding(Trial.Verdict.KEPT, "", ""));
+    Trial.Harm harm = damage.isEmpty() || run.showsJavacBug() ? Trial.Harm.HARMLESS
+        : run.errors().isEmpty()                              ? Trial.Harm.OTHER_OUTPUT
+                                                              : Trial.Harm.COMPILE_ERROR;
     return Optional.of(new Trial(
-        specimen, edits, edited.get(), result, found.verdict, found.symptom, found.detail));
+        specimen, edits, edited.get(), result, found.verdict, found.symptom, found.detail, harm));
+  }
+
+  private static Finding missed(Finding damage) {
+    return damage.verdict == Trial.Verdict.WRONG
+        ? new Finding(Trial.Verdict.MISSED, damage.symptom, damage.detail)
+        : damage;
   }
 
   private Finding examine(String expected, Map<String, String> plain, Protection.Result result)

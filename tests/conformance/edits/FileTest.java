@@ -15,14 +15,14 @@ final class FileTest {
   private final Map<Integer, Stretch> oldStretches = new HashMap<>();
   private final Set<Stretch> staying = new HashSet<>();
 
-  /** What `unlock` is expected to give is what it gave, for `run.py --update` to correct. */
-  static String of(Trial trial, int seed) {
+  /** What the command is expected to give is what it gave, for `run.py --update` to correct. */
+  static String of(Trial trial, int seed, boolean guards) {
     var text =
         new StringBuilder("Seed %d, %s (%s).\n".formatted(seed, trial.kind(), trial.detail()));
     text.append(new FileTest(trial.specimen().program(), trial.edited()).sources());
-    text.append("$ lock\n$ edit\n$ unlock\n");
+    text.append(guards ? "$ edit\n$ guard\n" : "$ lock\n$ edit\n$ unlock\n");
     if (trial.result().exitCode() == 0) {
-      Map<String, String> before = Printer.files(trial.specimen().program());
+      Map<String, String> before = Printer.files(guards ? trial.edited() : trial.specimen().program());
       Map<String, String> after = trial.result().left();
       for (String path : before.keySet()) {
         if (!after.containsKey(path))

@@ -20,7 +20,7 @@ final class Markers implements Protection {
   public Result carry(Node original, Node edited) throws IOException, InterruptedException {
     if (original != locked) {
       locked = null;
-      Result lock = workbench.run("lock", Printer.files(original));
+      Result lock = workbench.run(Printer.files(original), "lock");
       if (lock.exitCode() != 0)
         return new Result(LOCK_FAILED, "lock: " + lock.report(), lock.given(), lock.given());
       readMarkers(original, lock.left());
@@ -29,7 +29,7 @@ final class Markers implements Protection {
             lock.given(), lock.left());
       locked = original;
     }
-    return workbench.run("unlock", marked(edited));
+    return workbench.run(marked(edited), "unlock");
   }
 
   private Map<String, String> marked(Node program) {

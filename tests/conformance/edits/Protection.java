@@ -8,4 +8,9 @@ interface Protection {
 
   /** The edited tree is a copy of the original. Many calls in a row have the same original. */
   Result carry(Node original, Node edited) throws IOException, InterruptedException;
+
+  /** Whether it has to guess what the edit was, and so cannot promise to see all that it does. */
+  default boolean mayOverlook() {
+    return false;
+  }
 }

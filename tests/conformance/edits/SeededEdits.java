@@ -21,16 +21,18 @@ final class SeededEdits {
     int seed = arguments.number("--seed", 1);
     int count = arguments.number("--count", 200);
     boolean findsNeedless = arguments.flag("--needless");
+    boolean guards = arguments.flag("--guard");
     String folder = arguments.text("--failures", "");
     int mostShrunk = arguments.number("--shrink", 10);
     arguments.expectNoOperands();
     if (count == 0)
       throw new CannotJudge("--count must be at least 1");
-    var edits =
-        new SeededEdits(new Markers(new Workbench(refsynth)), findsNeedless, folder, mostShrunk);
+    var workbench = new Workbench(refsynth);
+    Protection protection = guards ? new Guard(workbench) : new Markers(workbench);
+    var edits = new SeededEdits(protection, findsNeedless, folder, mostShrunk);
     Tally tally = edits.judgeCases(seed, seed + count);
-    tally.print(findsNeedless);
-    return tally.faults() == 0;
+    tally.print(findsNeedless, guards);
+    return tally.passes();
   }
 
   private SeededEdits(Protection protection, boolean findsNeedless, String folder, int mostShrunk)
@@ -50,7 +52,7 @@ final class SeededEdits {
       Trial trial = judge.judge(specimen, Edit.draw(specimen.program(), seed)).orElseThrow();
       tally.count(trial);
       switch (trial.verdict()) {
-        case WRONG, FAILED, NEEDLESS, UNJUDGED -> report(trial, seed);
+        case MISSED, WRONG, FAILED, NEEDLESS, UNJUDGED -> report(trial, seed);
         default -> {}
       }
     }
@@ -67,7 +69,7 @@ final class SeededEdits {
     trial = shrinker.shrink(trial);
     Path file = Files.createDirectories(Path.of(folder))
                     .resolve(trial.kind().replaceAll("\\W+", "_") + "_" + seed + ".test");
-    Files.writeString(file, FileTest.of(trial, seed));
+    Files.writeString(file, FileTest.of(trial, seed, trial.harm() != Trial.Harm.NOT_TRIED));
     System.out.println("  shrunk to " + file);
   }
 }

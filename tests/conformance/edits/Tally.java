@@ -4,10 +4,12 @@ import java.util.*;
 final class Tally {
   private final List<Trial.Verdict> all = new ArrayList<>();
   private final Map<Edit.Kind, List<Trial.Verdict>> byKind = new EnumMap<>(Edit.Kind.class);
+  private final Map<Trial.Harm, List<Trial.Verdict>> byHarm = new EnumMap<>(Trial.Harm.class);
   private int edits;
 
   void count(Trial trial) {
     all.add(trial.verdict());
+    byHarm.computeIfAbsent(trial.harm(), unused -> new ArrayList<>()).add(trial.verdict());
     edits += trial.edits().size();
     trial.edits()
         .stream()
@@ -17,19 +19,31 @@ final class Tally {
             kind -> byKind.computeIfAbsent(kind, unused -> new ArrayList<>()).add(trial.verdict()));
   }
 
-  long faults() {
-    return all.stream().filter(Trial.Verdict::isFault).count();
+  boolean passes() {
+    int harmful = with(Trial.Harm.OTHER_OUTPUT).size() + with(Trial.Harm.COMPILE_ERROR).size();
+    return all.stream().noneMatch(Trial.Verdict::isFault)
+        && 100 * Collections.frequency(all, Trial.Verdict.MISSED) <= harmful;
   }
 
-  void print(boolean withNeedless) {
+  private List<Trial.Verdict> with(Trial.Harm harm) {
+    return byHarm.getOrDefault(harm, List.of());
+  }
+
+  void print(boolean withNeedless, boolean withMissed) {
     List<Trial.Verdict> columns = new ArrayList<>(List.of(Trial.Verdict.values()));
     if (!withNeedless)
       columns.remove(Trial.Verdict.NEEDLESS);
+    if (!withMissed)
+      columns.remove(Trial.Verdict.MISSED);
     System.out.printf("%-16s%7s", "edit", "cases");
     columns.forEach(column -> System.out.printf("%10s", column));
     System.out.println();
     byKind.forEach((kind, verdicts) -> printRow(kind.toString(), verdicts, columns));
     printRow("all", all, columns);
+    byHarm.forEach((harm, verdicts) -> {
+      if (harm != Trial.Harm.NOT_TRIED)
+        printRow(harm.toString(), verdicts, columns);
+    });
     System.out.printf("%d cases with %d edits: %d wrong, %d failed, %d unjudged.%n", all.size(),
         edits, Collections.frequency(all, Trial.Verdict.WRONG),
         Collections.frequency(all, Trial.Verdict.FAILED),

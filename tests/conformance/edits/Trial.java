@@ -6,13 +6,28 @@ import java.util.stream.Collectors;
  * kind; the detail is a line for the reader.
  */
 record Trial(Specimen specimen, List<Edit> edits, Node edited, Protection.Result result,
-    Verdict verdict, String symptom, String detail) {
+    Verdict verdict, String symptom, String detail, Harm harm) {
+  /** What the edits do if nothing repairs them. */
+  enum Harm {
+    NOT_TRIED,
+    HARMLESS,
+    OTHER_OUTPUT,
+    COMPILE_ERROR;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    }
+  }
+
   enum Verdict {
     KEPT,
     REPAIRED,
     REFUSED,
     /** Refused, though the edit as it stood compiles and prints the same. */
     NEEDLESS,
+    /** Guard has no finding, and yet the edits do harm. */
+    MISSED,
     /** Exit 0, and the program does not compile or prints something else. */
     WRONG,
     /** Another exit code, or a refusal that changed files. */

@@ -13,6 +13,7 @@ final class Workbench {
   private final Path socket = root.resolve("socket");
   private final Path report = root.resolve("report");
   private Map<String, String> files = Map.of();
+  private Map<String, String> otherFiles = Map.of();
   private volatile Process server;
 
   Workbench(Refsynth refsynth) throws IOException {
@@ -21,15 +22,15 @@ final class Workbench {
   }
 
   /** Lets a command rewrite these files. */
-  Protection.Result run(String command, Map<String, String> given)
+  Protection.Result run(Map<String, String> given, String... command)
       throws IOException, InterruptedException {
     if (server == null || !server.isAlive())
       startServer();
-    write(given);
-    Process process = refsynth
-                          .command(command, "--server", "unix:" + socket, "--spec", "java",
-                              "--json", "--write", ".")
-                          .directory(sources.toFile())
+    write(sources, files, given);
+    ProcessBuilder builder = refsynth.command(command);
+    builder.command().addAll(
+        List.of("--server", "unix:" + socket, "--spec", "java", "--json", "--write", "."));
+    Process process = builder.directory(sources.toFile())
                           .redirectErrorStream(true)
                           .redirectOutput(report.toFile())
                           .start();
@@ -47,15 +48,24 @@ final class Workbench {
     return new Protection.Result(exitCode, Files.readString(report), given, files);
   }
 
-  private void write(Map<String, String> wanted) throws IOException {
-    for (Map.Entry<String, String> file : files.entrySet()) {
+  /** A second folder, which no command changes. */
+  Path folderWith(Map<String, String> wanted) throws IOException {
+    Path folder = root.resolve("other");
+    write(folder, otherFiles, wanted);
+    otherFiles = wanted;
+    return folder;
+  }
+
+  private static void write(Path folder, Map<String, String> present, Map<String, String> wanted)
+      throws IOException {
+    for (Map.Entry<String, String> file : present.entrySet()) {
       if (!file.getValue().equals(wanted.get(file.getKey())))
-        Files.delete(sources.resolve(file.getKey()));
+        Files.delete(folder.resolve(file.getKey()));
     }
     for (Map.Entry<String, String> file : wanted.entrySet()) {
-      if (file.getValue().equals(files.get(file.getKey())))
+      if (file.getValue().equals(present.get(file.getKey())))
         continue;
-      Path path = sources.resolve(file.getKey());
+      Path path = folder.resolve(file.getKey());
       if (!Files.isDirectory(path.getParent()))
         Files.createDirectories(path.getParent());
       Files.writeString(path, file.getValue());

@@ -3,6 +3,7 @@ import inspect
 import json
 import re
 import shlex
+import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
@@ -32,7 +33,8 @@ class Session:
         commands: dict[str, Callable[..., str]] = {
             "refsynth": self._plain, "rename": self._rename, "lock": self._lock,
             "edit": self._edit, "sub": self._sub, "mv": self._move, "unlock": self._unlock,
-            "judge": self._judge, "move": self._move_symbol, "package": self._rename_package}
+            "judge": self._judge, "move": self._move_symbol, "package": self._rename_package,
+            "guard": self._guard}
         try:
             name, *words = shlex.split(line)
             inspect.signature(commands[name]).bind(*words)
@@ -86,16 +88,21 @@ class Session:
         before_lock, self._before_lock = self._before_lock, None
         return self._refactor(["unlock", *(arguments or ["."])], before_lock)
 
+    def _guard(self, *arguments: str) -> str:
+        with tempfile.TemporaryDirectory() as earlier:
+            write_files(Path(earlier), self._original)
+            return self._refactor(["guard", "--before", earlier, *(arguments or ["."])], None)
+
     def _refactor(self, words: list[str], baseline: dict[str, str] | None) -> str:
         """Shows no id, column or count of locks, since those depend on the markers."""
         before = read_files(self._folder)
         exit_line, stdout, stderr = self._call([*words, "--write", "--json"])
         after = read_files(self._folder)
+        causes = dict.fromkeys(map(show_cause, stdout.splitlines()))
         if not exit_line:
-            return show_changes(baseline or before, after)
+            return "".join(causes) + show_changes(baseline or before, after)
         if after != before:
             raise BadCase(f"`{words[0]}` failed, and yet changed files")
-        causes = dict.fromkeys(map(show_cause, stdout.splitlines()))
         return exit_line + ("".join(causes) or show_lines("!", stderr))
 
     def _edit(self) -> str:
@@ -156,6 +163,10 @@ def show_cause(json_line: str) -> str:
     [(kind, fields)] = json.loads(json_line).items()
     place = fields.get("reference") or fields.get("at") or {}
     where = f" at {place['file']}:{place['line']}" if "line" in place else ""
+    if kind == "finding":
+        edit = fields["edit"]
+        return (f"finding: {fields['kind']}{where}, since {edit['file']}:{edit['line']} "
+                f"{fields['cause']}\n")
     if kind == "refusal":
         return f"refused: {fields['reason']}{where}\n"
     return f"error{where}: {fields['message']}\n" if kind == "error" else ""
