@@ -20,6 +20,7 @@ class Carrier {
 
   CarriedLocks Run() && {
     FindRenamings();
+    FindRetypedNamespaces();
     for (const DeclarationLock& lock : old_.declarations) Carry(lock);
     for (const UseLock& lock : old_.uses) Carry(lock);
     std::ranges::sort(carried_.locks.declarations, {}, &DeclarationLock::token);
@@ -77,6 +78,21 @@ class Carrier {
     }
   }
 
+  // These have no locks, and so no target that they could have followed.
+  void FindRetypedNamespaces() {
+    for (const ChangedFiles::File& file : difference_.earlier_files().files()) {
+      for (const NodeId node : workspace_.syntax(file.index).names()) {
+        workspace_.budget().Step();
+        if (!analysis_.Has(analysis_.TermAt({file.index, node}), analysis_.properties().other))
+          continue;
+        const Span name = workspace_.SpanOf({file.index, node});
+        for (const Difference::Trace& trace : difference_.Follow(name)) {
+          if (NewName(name, trace)) retyped_.insert(trace.name);
+        }
+      }
+    }
+  }
+
   void Carry(const DeclarationLock& lock) {
     workspace_.budget().Step();
     bool is_kept = false;
@@ -87,7 +103,7 @@ class Carrier {
     }
     if (is_kept) return;
     carried_.deleted[lock.id] = {lock.spelling, workspace_.ToFile(lock.token),
-                                 difference_.GapOf(lock.token)};
+                                 difference_.GapOf(lock.token), lock.owner};
   }
 
   bool IsLeftAlone(const Difference::Trace& trace) const {

@@ -33,6 +33,8 @@ struct CarriedLocks {
     // In the earlier version's file as it was sent, and in the later text.
     Span place;
     std::optional<Span> gap;
+    // An id.
+    std::string owner;
   };
 
   Locks locks;

@@ -23,11 +23,11 @@ class IntentFinder {
     const bool has_error = analysis_.ErrorAt(token_).has_value();
     const bool is_bound = actual_ != 0 && !has_error;
     if (fault == Fault::kTarget && ReplacesImport(is_bound, has_error)) return true;
-    if (fault == Fault::kInstance) return !has_error && StateHasMoved();
-    if (fault != Fault::kTarget || !is_bound) return false;
     const bool is_gone = NameOfTarget(comparison_.workspace, lock_.target).empty();
+    if (fault == Fault::kInstance) return !has_error && (is_gone || StateHasMoved());
+    if (fault != Fault::kTarget || !is_bound) return false;
     return is_gone || HasOtherQualifierType() || PassesOtherTypes() || ReplacesSupertype() ||
-           IsOtherLocal() || IsSuppliedForMove() ||
+           IsOtherLocal() || IsSuppliedForMove() || TakesOverFromTarget() ||
            (comparison_.IsLocal(means_) && hierarchy_.IsNew(actual_) &&
             HidesKnowingly(comparison_, means_.name.value_or(Span{}), lock_.target));
   }
@@ -81,14 +81,30 @@ class IntentFinder {
     return hierarchy_.IsNew(comparison_.judge.hosts().ClassAround(lock_.name));
   }
 
-  // In code that has moved, `this` has another type whether or not the author thought of it.
+  // In a member that has moved, `this` has another type whether or not the author thought of it.
   bool PassesOtherTypes() {
     const std::string& then = comparison_.HistoryOf(lock_).arguments;
     const std::string now = DigestOfArguments(
         analysis_, token_, [this](Span name) { return comparison_.ledger.IdOf({name}); });
     if (then == now) return false;
     const auto count = [](const std::string& digest) { return digest.substr(0, digest.find(' ')); };
-    return count(then) != count(now) || (!comparison_.HasMoved(lock_) && !IsInNewClass());
+    if (count(then) != count(now)) return true;
+    const CarriedLocks::History& history = comparison_.HistoryOf(lock_);
+    return !IsInNewClass() &&
+           (!comparison_.HasMoved(lock_) || (history.has_new_host && !history.is_inlined));
+  }
+
+  // The target has got another header or place, and the call stays with the old one: in the method
+  // that the target overrode, or in a new method of the same class.
+  bool TakesOverFromTarget() {
+    if (comparison_.IsRenamed(lock_.target) || comparison_.IsRenamed(means_)) return false;
+    const Ledger::Override override{locked_.target, hierarchy_.IdOf(actual_)};
+    return (!hierarchy_.HasMoved(analysis_.IdentityOf(lock_.target)) &&
+            !comparison_.HasMoved(lock_) &&
+            std::ranges::count(comparison_.ledger.overrides(), override) != 0) ||
+           (hierarchy_.IsNew(actual_) && !locked_.signature.empty() &&
+            analysis_.DigestOf(token_, comparison_.properties.signature) == locked_.signature &&
+            hierarchy_.OwnerNow(actual_) == hierarchy_.OwnerThen(locked_.target));
   }
 
   bool ReplacesSupertype() {

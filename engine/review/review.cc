@@ -156,12 +156,27 @@ class Reviewer {
                  (comparison_.difference.HasNewHeader(workspace_.BeforeEdits(place)) &&
                   !hierarchy.HasMoved(token));
     }
-    if (is_meant) {
+    if (is_meant || (refusal.reference && HasGivenUp(analysis_.TokenAt(place), method))) {
       review_.tolerated.insert(Review::KeyOf(refusal));
       return;
     }
     Add(place, DescribeRefusal(refusal), CauseAt(comparison_, place, method, other))
         .refusals.push_back(refusal);
+  }
+
+  // Whether what the class ran is deleted, or lies in a supertype that the class no longer has.
+  bool HasGivenUp(TermId type, const Target& ran) {
+    Hierarchy& hierarchy = judge_.hierarchy();
+    const std::string id = hierarchy.IdOf(type);
+    const std::string name = NameOfTarget(workspace_, ran);
+    const std::string owner = hierarchy.OwnerThen(comparison_.ledger.IdOf(ran));
+    if (!owner.empty() && !hierarchy.HasMoved(analysis_.IdentityOf(ran)) &&
+        !hierarchy.AncestorsNow(id).contains(owner)) {
+      return true;
+    }
+    return std::ranges::any_of(comparison_.carried.deleted, [&](const auto& entry) {
+      return entry.second.name == name && hierarchy.AncestorsThen(id).contains(entry.second.owner);
+    });
   }
 
   void ReviewError(const Refusal& refusal) {
@@ -171,7 +186,7 @@ class Reviewer {
     }
     const TermId token = analysis_.TokenAt(place);
     const bool is_clash = refusal.reason == Refusal::Reason::kDuplicate;
-    const bool lacks = comparison_.LacksSomething(token);
+    const bool lacks = comparison_.LacksSomething(token) && !IsOutOfReach(place);
     const bool is_old =
         std::ranges::any_of(comparison_.carried.errors, [&](const std::string& message) {
           return refusal.message.starts_with(message) && comparison_.IsEdited(place);
@@ -189,6 +204,27 @@ class Reviewer {
         CauseAt(comparison_, place, Current(refusal.target), Current(refusal.culprit)),
         is_clash ? Suspicion::Weight::kCause : Suspicion::Weight::kConsequence)
         .refusals.push_back(refusal);
+  }
+
+  // What a name fails to find is no missing library's if the program declares it, unless a
+  // qualifier leads elsewhere.
+  bool IsOutOfReach(Span name) {
+    if (!analysis_.Has(analysis_.TokenAt(name), comparison_.properties.missing)) return false;
+    if (declared_.empty()) {
+      for (const Ledger::Entry& entry : comparison_.ledger.declarations())
+        declared_.insert(entry.locked->spelling);
+    }
+    if (!declared_.contains(NameOfTarget(workspace_, {name}))) return false;
+    const Site site = workspace_.FindName(name).value_or(Site{});
+    const Syntax& syntax = workspace_.syntax(site.file);
+    const NodeId parent = syntax.Parent(site.node).value_or(site.node);
+    for (NodeId node = syntax.tree().First(parent); node < site.node; ++node) {
+      if (syntax.tree()[node].kind == NodeKind::kName &&
+          comparison_.LacksSomething(analysis_.TermAt({site.file, node}))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   void ReviewFileNames() {
@@ -244,6 +280,7 @@ class Reviewer {
   LockJudge& judge_;
   std::map<Span, Suspicion> suspicions_;
   std::map<uint32_t, bool> files_that_lack_;
+  Spellings declared_;
   Review review_;
 };
 

@@ -151,7 +151,11 @@ void Aligner::PairEqual(const Sides& elements) {
         Pair(a[i], b[j]);
       }
       const auto found = std::ranges::lower_bound(b, earlier_[a[i]].partner);
-      if (found != b.end() && *found == earlier_[a[i]].partner) j = found - b.begin() + step;
+      if (found != b.end() && *found == earlier_[a[i]].partner) {
+        j = found - b.begin() + step;
+      } else if (a.size() == b.size()) {
+        j += step;
+      }
     }
   }
 }

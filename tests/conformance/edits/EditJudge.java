@@ -33,7 +33,10 @@ final class EditJudge {
     }
     MemoryJavac.Run run = javac.run(plain);
     Optional<Finding> damage = compare(specimen.output(), run);
-    Finding found = result.exitCode() > 1 || result.report().contains("{\"finding\"")
+    // An error in the new text itself is no finding, but it is reported, and `--write` refuses it.
+    boolean isNoticed = result.report().contains("{\"finding\"")
+        || (result.exitCode() == 1 && !run.errors().isEmpty());
+    Finding found = isNoticed || result.exitCode() > 1
         ? examine(specimen.output(), plain, result)
         : damage.map(EditJudge::missed).orElse(new Finding(Trial.Verdict.KEPT, "", ""));
     Trial.Harm harm = damage.isEmpty() || run.showsJavacBug() ? Trial.Harm.HARMLESS
