@@ -3,10 +3,16 @@ find_package(Protobuf REQUIRED)
 find_package(prometheus-cpp REQUIRED)
 find_library(GRPC_REFLECTION_LIBRARY grpc++_reflection REQUIRED)
 
+add_library(refsynth_digest STATIC packs/digest.cc)
+target_include_directories(refsynth_digest PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(refsynth_digest PRIVATE OpenSSL::Crypto absl::strings)
+refsynth_strict(refsynth_digest)
+
 file(GLOB sources CONFIGURE_DEPENDS packs/*.cc)
+list(FILTER sources EXCLUDE REGEX /digest.cc$)
 add_library(refsynth_packs STATIC ${sources})
-target_link_libraries(refsynth_packs PUBLIC refsynth_engine refsynth_languages
-  PRIVATE refsynth_pack_proto OpenSSL::Crypto)
+target_link_libraries(refsynth_packs PUBLIC refsynth_engine refsynth_languages refsynth_digest
+  PRIVATE refsynth_pack_proto)
 refsynth_strict(refsynth_packs)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)

@@ -21,6 +21,7 @@ absl::StatusCode StatusCodeOf(v1::ErrorKind kind) {
     case v1::ERROR_KIND_DIGEST_MISMATCH:
     case v1::ERROR_KIND_BAD_SPEC:
     case v1::ERROR_KIND_API_NOT_CACHED:
+    case v1::ERROR_KIND_FILES_NOT_CACHED:
     case v1::ERROR_KIND_NOT_INSTALLED:
       return absl::StatusCode::kFailedPrecondition;
     case v1::ERROR_KIND_LIMIT:
@@ -56,6 +57,41 @@ Failure Failure::Overloaded(const std::string& things, const std::string& flag) 
                   "the server has as many " + things + " as " + flag + " allows; try again");
   failure.detail_.set_limit(flag);
   return failure;
+}
+
+Failure FailureOf(const Error& error, const Limits& limits, const Limits& of_server) {
+  switch (error.kind()) {
+    case ErrorKind::kSyntax:
+      return {v1::ERROR_KIND_SYNTAX, error.what()};
+    case ErrorKind::kBadTerm:
+      return {v1::ERROR_KIND_BAD_TERM, error.what()};
+    case ErrorKind::kWrongSort:
+      return {v1::ERROR_KIND_WRONG_SORT, error.what()};
+    case ErrorKind::kBadLock:
+      return {v1::ERROR_KIND_BAD_LOCK, error.what()};
+    case ErrorKind::kBadInput:
+      return {v1::ERROR_KIND_BAD_INPUT, error.what()};
+    case ErrorKind::kBadSpec:
+      return {v1::ERROR_KIND_BAD_SPEC, error.what()};
+    case ErrorKind::kUnavailable:
+      return {v1::ERROR_KIND_NOT_INSTALLED, error.what()};
+    case ErrorKind::kCancelled:
+      return {v1::ERROR_KIND_CANCELLED, error.what()};
+    case ErrorKind::kDeadline:
+      return Failure::Limit(error.what(), "--max-seconds");
+    case ErrorKind::kStepLimit:
+      return Failure::Limit(error.what(),
+                            limits.steps < of_server.steps ? "limits.max_steps" : "--max-steps");
+    case ErrorKind::kMemoryLimit:
+      return Failure::Limit(error.what(), limits.memory_bytes < of_server.memory_bytes
+                                              ? "limits.max_memory_bytes"
+                                              : "--max-memory-bytes");
+    case ErrorKind::kNestingLimit:
+      return Failure::Limit(error.what(), "--max-nesting");
+    case ErrorKind::kInternal:
+      break;
+  }
+  return {v1::ERROR_KIND_INTERNAL, error.what()};
 }
 
 Failure Failure::Draining() {

@@ -6,6 +6,8 @@
 #include <string_view>
 
 #include "absl/status/status.h"
+#include "engine/term/budget.h"
+#include "engine/term/error.h"
 #include "refsynth/v1/service.pb.h"
 
 namespace refsynth::service {
@@ -25,6 +27,7 @@ class Failure : public std::exception {
   // The codes of abseil and gRPC have the same numbers.
   absl::StatusCode code() const { return code_; }
   const v1::ErrorDetail& detail() const { return detail_; }
+  void set_needed_files(const std::string& bits) { detail_.set_needed_files(bits); }
   v1::Span* mutable_span() { return detail_.mutable_span(); }
 
  private:
@@ -32,6 +35,9 @@ class Failure : public std::exception {
   absl::StatusCode code_;
   v1::ErrorDetail detail_;
 };
+
+// Without its place. A limit is the request's own if it is below the server's.
+Failure FailureOf(const Error& error, const Limits& limits, const Limits& of_server);
 
 }  // namespace refsynth::service
 

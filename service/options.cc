@@ -30,17 +30,19 @@ std::vector<Flag> ServerFlags(ServerOptions& options) {
        &options.max_queue_bytes},
       {"--max-streams", "N", "Synthesize calls that may be open", &options.max_streams},
       {"--max-calls", "N", "Calls of any kind that may be open", &options.max_calls},
+      {"--memory-budget-bytes", "BYTES", "Memory of the whole server; 0 for 90% of what it may use",
+       &options.memory_budget_bytes},
 
       {"--max-request-bytes", "BYTES", "Size of a request", &options.max_request_bytes, kLimitsJob},
       {"--max-nesting", "N", "Depth of source syntax", &options.max_nesting, kLimitsJob},
       {"--max-locks", "N", "Locks or renamings in a request", &options.max_locks, kLimitsJob},
       {"--max-steps", "N", "Solver steps of a job", &options.max_steps, kLimitsJob},
       {"--max-seconds", "SECONDS", "Duration of a call", &options.max_seconds, kLimitsJob},
-      {"--max-memory-bytes", "BYTES", "Syntax trees and solver state of a job",
-       &options.max_memory_bytes, kLimitsJob},
+      {"--max-memory-bytes", "BYTES", "Memory of a job", &options.max_memory_bytes, kLimitsJob},
 
       {"--spec-cache-entries", "N", "Compiled specs to keep", &options.spec_cache_entries},
       {"--api-cache-bytes", "BYTES", "Class path APIs to keep", &options.api_cache_bytes},
+      {"--file-cache-bytes", "BYTES", "Source files to keep", &options.file_cache_bytes},
 
       {"--drain-delay-seconds", "SECONDS",
        "After SIGTERM, how long to take new calls while reporting NOT_SERVING",

@@ -28,6 +28,7 @@ struct ServerOptions {
   uint64_t max_queue_bytes = uint64_t{1} << 30;
   uint64_t max_streams = 256;
   uint64_t max_calls = 1024;
+  uint64_t memory_budget_bytes = 0;
 
   uint64_t max_request_bytes = uint64_t{256} << 20;
   uint64_t max_nesting = 5000;
@@ -38,6 +39,7 @@ struct ServerOptions {
 
   uint64_t spec_cache_entries = 32;
   uint64_t api_cache_bytes = uint64_t{512} << 20;
+  uint64_t file_cache_bytes = uint64_t{512} << 20;
 
   double drain_delay_seconds = 0;
   double drain_seconds = 20;

@@ -2,7 +2,8 @@
 file(GLOB text_sources CONFIGURE_DEPENDS files/*.cc markers/*.cc output/*.cc commands/renamings.cc)
 list(FILTER text_sources EXCLUDE REGEX "/(annotations|findings|missing|reporter).cc$")
 add_library(refsynth_cli_text STATIC ${text_sources})
-target_link_libraries(refsynth_cli_text PUBLIC refsynth_engine PRIVATE absl::cleanup)
+target_link_libraries(refsynth_cli_text PUBLIC refsynth_engine PRIVATE refsynth_digest absl::cleanup
+  absl::strings)
 refsynth_strict(refsynth_cli_text)
 
 find_package(CLI11 REQUIRED)

@@ -62,8 +62,7 @@ spec:
               containerPort: 50052
             - name: metrics
               containerPort: 9464
-          # The CPU limit sizes the pool. The memory holds --max-memory-bytes for each worker, the
-          # queue and the caches.
+          # The CPU limit sizes the pool, and the memory limit the budget that all calls share.
           resources:
             requests:
               cpu: "2"

@@ -10,7 +10,10 @@ groups:
           summary: No refsynth replica can be scraped.
 
       - alert: RefsynthInternalErrors
-        expr: sum(increase(refsynth_calls_total{status="INTERNAL"}[15m])) > 0
+        # The second part is for an error from before a replica's first scrape.
+        expr: >
+          increase(refsynth_internal_errors_total[15m]) > 0
+          or (refsynth_internal_errors_total > 0 unless refsynth_internal_errors_total offset 15m)
         labels:
           severity: warning
         annotations:
@@ -37,7 +40,7 @@ groups:
       - alert: RefsynthStuck
         expr: >
           refsynth_queued_jobs > 0
-          and on (instance) sum by (instance) (increase(refsynth_calls_total{status="OK"}[15m])) == 0
+          and on (instance) increase(refsynth_completed_jobs_total[15m]) == 0
         for: 5m
         labels:
           severity: critical
@@ -51,3 +54,11 @@ groups:
           severity: warning
         annotations:
           summary: A pack cannot be read. `refsynth specs` says why.
+
+      - alert: RefsynthStaleCertificate
+        expr: refsynth_stale_certificate > 0
+        for: 10m
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.instance }} cannot use its certificate's files, and serves the old one."

@@ -9,7 +9,10 @@ namespace refsynth {
 
 // The name at a byte of a file as it was sent. Throws Error(kBadLock) if there is none, and the
 // syntax error of a file that is left out.
-Site NameAtByte(const Workspace& workspace, uint32_t file, uint32_t offset);
+Site NameAtByte(const Workspace& workspace, const Subject& subject);
+
+// Throws Error(kBadLock) if the caller expects a name there, and it is another.
+void RequireName(const Workspace& workspace, Site site, const std::string& expected);
 
 // What the name declares or refers to. Throws Error(kBadLock) if that is not known.
 Target DeclarationNamedBy(const Analysis& analysis, Site name);

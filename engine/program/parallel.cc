@@ -8,6 +8,8 @@
 #include <mutex>
 #include <vector>
 
+#include "engine/term/supervisor.h"
+
 namespace refsynth {
 namespace {
 
@@ -17,6 +19,7 @@ constexpr size_t kHelperStackBytes = size_t{256} << 20;
 struct SharedWork {
   size_t count;
   const std::function<void(size_t)>& work;
+  Supervisor* supervisor;
   std::atomic<size_t> next = 0;
   std::mutex mutex;
   std::exception_ptr error;
@@ -37,11 +40,13 @@ struct SharedWork {
 
 }  // namespace
 
-void ForEachInParallel(size_t count, uint32_t threads, const std::function<void(size_t)>& work,
+void ForEachInParallel(size_t count, uint32_t threads, const Budget& budget,
+                       const std::function<void(size_t)>& work,
                        const std::function<void(size_t)>& on_start) {
-  SharedWork shared{count, work};
+  SharedWork shared{count, work, budget.supervisor()};
   const auto help = [](void* argument) -> void* {
-    static_cast<SharedWork*>(argument)->Run({});
+    SharedWork& own = *static_cast<SharedWork*>(argument);
+    own.supervisor == nullptr ? own.Run({}) : own.supervisor->RunHelper([&] { own.Run({}); });
     return nullptr;
   };
   pthread_attr_t attributes;

@@ -103,8 +103,8 @@ std::vector<Error> Workspace::TryParse() {
   }
   std::vector<std::optional<Error>> faults(stale.size());
   const auto parse = [&](size_t index) { faults[index] = TryParseFile(stale[index]); };
-  ForEachInParallel(stale.size(), bytes < kMinParallelBytes ? 1 : budget_.limits().threads, parse,
-                    [&](size_t started) { Report("parse", started, stale.size()); });
+  ForEachInParallel(stale.size(), bytes < kMinParallelBytes ? 1 : budget_.limits().threads, budget_,
+                    parse, [&](size_t started) { Report("parse", started, stale.size()); });
   std::vector<Error> errors;
   for (const std::optional<Error>& fault : faults) {
     if (fault) errors.push_back(*fault);

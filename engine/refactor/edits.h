@@ -70,6 +70,8 @@ struct Subject {
   std::string symbol;
   uint32_t file = 0;
   uint32_t offset = 0;
+  // Unless it is empty, the name that must stand at the position.
+  std::string name;
 };
 
 struct NewFile {

@@ -48,7 +48,7 @@ class GuardRun {
     workspace_.IgnoreReadOnly();
     for (const Program* program : earlier) {
       // A program that is one of its parents means what that does.
-      if (!AddParent(*program)) return {};
+      if (!AddParent(*program)) return {.repair = {.notes = std::move(warnings_)}};
     }
     if (parents_.empty()) return {};
     Wake();

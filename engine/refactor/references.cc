@@ -53,7 +53,7 @@ class UseFinder {
 
  private:
   const Editor& editor() const { return RequireEditor(workspace_, "a symbol"); }
-  Site Position() const { return NameAtByte(workspace_, subject_.file, subject_.offset); }
+  Site Position() const { return NameAtByte(workspace_, subject_); }
 
   void FindDeclarations() {
     declarations_.clear();

@@ -21,6 +21,8 @@ struct Renaming {
   std::string symbol;
   // A package takes those below it along.
   bool is_recursive = false;
+  // Unless it is empty, the name that must stand at the position.
+  std::string old_name;
 };
 
 // Makes all the renamings at once, so two names can swap, and repairs what they would capture.

@@ -8,6 +8,7 @@
 #include "engine/binding/lock_taker.h"
 #include "engine/binding/open_locks.h"
 #include "engine/binding/relations.h"
+#include "engine/binding/subjects.h"
 #include "engine/repair/error_check.h"
 #include "engine/repair/pins.h"
 #include "engine/repair/refusals.h"
@@ -58,6 +59,7 @@ class RenamePlanner {
       throw Error(ErrorKind::kBadLock, "there is no name to rename here", workspace_.ToFile(span));
     }
     sites_.push_back({span.file, *name});
+    RequireName(workspace_, sites_.back(), renaming.old_name);
     plan_.focus.emplace(workspace_.NameAt(sites_.back()));
     plan_.focus.insert(renaming.new_name);
     const FrontEnd* front_end = workspace_.language().front_end.get();

@@ -24,7 +24,8 @@ class IntentFinder {
     const bool is_bound = actual_ != 0 && !has_error;
     if (fault == Fault::kTarget && ReplacesImport(is_bound, has_error)) return true;
     const bool is_gone = NameOfTarget(comparison_.workspace, lock_.target).empty();
-    if (fault == Fault::kInstance) return !has_error && (is_gone || StateHasMoved());
+    if (fault == Fault::kInstance)
+      return !has_error && (is_gone || StateHasMoved() || HasChangedClass());
     if (fault != Fault::kTarget || !is_bound) return false;
     return is_gone || HasOtherQualifierType() || PassesOtherTypes() || ReplacesSupertype() ||
            IsOtherLocal() || IsSuppliedForMove() || TakesOverFromTarget() ||
@@ -36,7 +37,7 @@ class IntentFinder {
   // Where the new import finds nothing, it must be for want of a library.
   bool ReplacesImport(bool is_bound, bool has_error) {
     const bool is_elsewhere = !means_.name || means_.name->file != lock_.name.file;
-    if (!is_elsewhere || analysis_.Has(token_, comparison_.properties.droppable)) return false;
+    if (analysis_.Has(token_, comparison_.properties.droppable)) return false;
     if (!is_bound && ((has_error && !comparison_.LacksSomething(token_)) ||
                       comparison_.NewImportsIn(lock_.name.file).empty())) {
       return false;
@@ -46,7 +47,8 @@ class IntentFinder {
     const auto [first, end] = comparison_.carried.lost_imports.equal_range(lock_.name.file);
     return !IsQualified() && std::any_of(first, end, [&](const auto& entry) {
       const CarriedLocks::Import& import = entry.second;
-      return import.last_name == name || import.target == owner || import.target.empty();
+      return import.last_name == name ||
+             (is_elsewhere && (import.target == owner || import.target.empty()));
     });
   }
 
@@ -63,6 +65,13 @@ class IntentFinder {
     return locked_.kind == UseLock::Kind::kReference && hierarchy_.HasMoved(target) &&
            analysis_.Has(target, comparison_.properties.state) && !comparison_.HasMoved(lock_) &&
            !hierarchy_.AncestorsNow(locked_.instance).contains(hierarchy_.OwnerNow(target));
+  }
+
+  // The code has gone to another class along with its target, or its old class is no more.
+  bool HasChangedClass() {
+    return comparison_.HasMoved(lock_) &&
+           (hierarchy_.HasMoved(analysis_.IdentityOf(lock_.target)) ||
+            (!locked_.instance.empty() && !comparison_.ledger.TargetOf(locked_.instance).known()));
   }
 
   bool HasOtherQualifierType() {
@@ -135,9 +144,7 @@ class IntentFinder {
   }
 
   // The author has given the code a declaration of its own in its new place.
-  bool IsSuppliedForMove() {
-    return comparison_.HasMoved(lock_) && hierarchy_.IsNew(actual_) && !comparison_.IsLocal(means_);
-  }
+  bool IsSuppliedForMove() { return comparison_.HasMoved(lock_) && hierarchy_.IsNew(actual_); }
 
   Comparison& comparison_;
   Analysis& analysis_;

@@ -156,12 +156,26 @@ class Reviewer {
                  (comparison_.difference.HasNewHeader(workspace_.BeforeEdits(place)) &&
                   !hierarchy.HasMoved(token));
     }
-    if (is_meant || (refusal.reference && HasGivenUp(analysis_.TokenAt(place), method))) {
+    if (is_meant || (refusal.reference && HasGivenUp(analysis_.TokenAt(place), method)) ||
+        HadUnknownHeader(other)) {
       review_.tolerated.insert(Review::KeyOf(refusal));
       return;
     }
     Add(place, DescribeRefusal(refusal), CauseAt(comparison_, place, method, other))
         .refusals.push_back(refusal);
+  }
+
+  // Then nothing is known of what it overrode.
+  bool HadUnknownHeader(const Target& method) const {
+    const std::optional<Site> site = method.name ? workspace_.FindName(*method.name) : std::nullopt;
+    if (!site || comparison_.IsRenamed(method)) return false;
+    const Syntax& syntax = workspace_.syntax(site->file);
+    const NodeId whole = syntax.Parent(site->node).value_or(site->node + 1);
+    const Range header{workspace_.SpanOf(*site).start, syntax.tree()[whole - 1].range.start};
+    return std::ranges::any_of(comparison_.ledger.unknown_uses(), [&](const OpenLock& lock) {
+      return lock.name.file == site->file && header.Contains(lock.name.range()) &&
+             judge_.ActualTarget(lock) != 0;
+    });
   }
 
   // Whether what the class ran is deleted, or lies in a supertype that the class no longer has.
@@ -220,6 +234,7 @@ class Reviewer {
     const NodeId parent = syntax.Parent(site.node).value_or(site.node);
     for (NodeId node = syntax.tree().First(parent); node < site.node; ++node) {
       if (syntax.tree()[node].kind == NodeKind::kName &&
+          !declared_.contains(syntax.tree().Text(node)) &&
           comparison_.LacksSomething(analysis_.TermAt({site.file, node}))) {
         return false;
       }

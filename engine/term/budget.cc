@@ -3,14 +3,15 @@
 #include <string>
 
 #include "engine/term/error.h"
+#include "engine/term/supervisor.h"
 
 namespace refsynth {
 
 void Budget::Poll() const {
   if (cancelled()) throw Error(ErrorKind::kCancelled, "the job was cancelled");
-  if (std::chrono::steady_clock::now() > limits_.deadline) {
-    throw Error(ErrorKind::kDeadline, "the job ran out of time");
-  }
+  const auto now = std::chrono::steady_clock::now();
+  if (now > limits_.deadline) throw Error(ErrorKind::kDeadline, "the job ran out of time");
+  if (supervisor_ != nullptr) supervisor_->Poll(now);
 }
 
 void Budget::Allocate(size_t bytes) {

@@ -10,6 +10,7 @@
 namespace refsynth {
 
 struct Profile;
+class Supervisor;
 
 struct Limits {
   std::chrono::steady_clock::time_point deadline = std::chrono::steady_clock::time_point::max();
@@ -50,6 +51,9 @@ class Budget {
   // Null unless the caller wants to know where the time goes. Its interface is not public.
   Profile* profile() const { return profile_; }
   void set_profile(Profile* profile) { profile_ = profile; }
+  // Null outside the service. Its interface is not public either.
+  Supervisor* supervisor() const { return supervisor_; }
+  void set_supervisor(Supervisor* supervisor) { supervisor_ = supervisor; }
 
  private:
   static constexpr uint64_t kStepsPerPoll = 1024;
@@ -59,6 +63,7 @@ class Budget {
   Limits limits_;
   uint64_t steps_ = 0;
   Profile* profile_ = nullptr;
+  Supervisor* supervisor_ = nullptr;
   std::atomic<size_t> memory_ = 0;
   std::atomic<bool> cancelled_ = false;
 };

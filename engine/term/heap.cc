@@ -6,6 +6,7 @@
 #include <cstdlib>
 
 #include "engine/term/error.h"
+#include "engine/term/supervisor.h"
 
 namespace refsynth {
 namespace {
@@ -14,6 +15,11 @@ namespace {
 constexpr uint64_t kMaxHeapWords = uint64_t{1} << 31;
 constexpr uint64_t kMinHeapWords = uint64_t{1} << 14;
 constexpr uint64_t kMappedHeapWords = uint64_t{1} << 20;
+
+void CountRaw(const Budget& budget, int64_t words) {
+  if (budget.supervisor() == nullptr) return;
+  budget.supervisor()->CountRawMemory(words * static_cast<int64_t>(sizeof(uint32_t)));
+}
 
 }  // namespace
 
@@ -30,6 +36,7 @@ Heap::~Heap() {
     std::free(words_);
   }
   budget_.Free(size_t{capacity_} * sizeof(uint32_t));
+  CountRaw(budget_, -int64_t{capacity_});
 }
 
 [[gnu::noinline]] void Heap::Grow(uint32_t count) {
@@ -37,6 +44,7 @@ Heap::~Heap() {
   const uint64_t capacity = std::min(kMaxHeapWords, std::max(needed + needed / 4, kMinHeapWords));
   const size_t added = (capacity - capacity_) * sizeof(uint32_t);
   budget_.Allocate(added);
+  CountRaw(budget_, static_cast<int64_t>(capacity - capacity_));
   if (!is_mapped_ && capacity >= kMappedHeapWords) MoveToMapping();
   void* words = needed > capacity ? nullptr
                 : is_mapped_      ? words_

@@ -173,8 +173,8 @@ void Aligner::PairNamesakes(const Sides& elements) {
     if (key.first == 0 || ones.size() * others.size() > kMostComparisons) continue;
     for (const Id one : ones) {
       for (const Id other : others) {
+        if (later_member_contents_.contains(earlier_[one].content)) continue;
         const bool is_sole = ones.size() == 1 && others.size() == 1 &&
-                             !later_member_contents_.contains(earlier_[one].content) &&
                              !earlier_member_contents_.contains(later_[other].content);
         if (!is_sole &&
             (!earlier_[one].is_member || likeness_.CountUnequalChildren(one, other) > 1)) {

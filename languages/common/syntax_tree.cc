@@ -8,6 +8,7 @@
 #include <memory>
 #include <string>
 
+#include "languages/common/parser_memory.h"
 #include "languages/common/syntax_error.h"
 
 namespace refsynth::languages {
@@ -22,8 +23,8 @@ struct PollingInput {
     constexpr size_t kPieceBytes = 1024;
     auto& input = *static_cast<PollingInput*>(payload);
     try {
-      input.budget.Poll();
-    } catch (const Error&) {
+      input.memory.Report();
+    } catch (const std::exception&) {
       input.failure = std::current_exception();
       input.stop = 1;
     }
@@ -34,7 +35,7 @@ struct PollingInput {
   }
 
   std::string_view text;
-  const Budget& budget;
+  ParserMemory& memory;
   std::exception_ptr failure;
   size_t stop = 0;
 };
@@ -50,14 +51,14 @@ std::string ReplaceLoneReturns(std::string_view text) {
   return copy;
 }
 
-OwnedTree RunParser(const Grammar& grammar, std::string_view text, const Budget& budget) {
+OwnedTree RunParser(const Grammar& grammar, std::string_view text, ParserMemory& memory) {
   const std::unique_ptr<TSParser, decltype(&ts_parser_delete)> parser(ts_parser_new(),
                                                                       &ts_parser_delete);
   if (!ts_parser_set_language(parser.get(), grammar.language())) {
     throw Error(ErrorKind::kInternal, "the grammar does not fit the installed tree-sitter library");
   }
   const std::string copy = ReplaceLoneReturns(text);
-  PollingInput input{copy.empty() ? text : copy, budget};
+  PollingInput input{copy.empty() ? text : copy, memory};
   ts_parser_set_cancellation_flag(parser.get(), &input.stop);
   OwnedTree tree(
       ts_parser_parse(parser.get(), nullptr, {&input, &PollingInput::Read, TSInputEncodingUTF8}),
@@ -161,7 +162,8 @@ SyntaxNode SyntaxNode::NamedChild(uint32_t index) const {
 SyntaxTree::SyntaxTree(const Grammar& grammar, std::string_view text, std::string_view masked,
                        const Budget& budget) {
   constexpr uint32_t kNodesPerPoll = 4096;
-  const OwnedTree tree = RunParser(grammar, masked, budget);
+  ParserMemory memory(budget);
+  const OwnedTree tree = RunParser(grammar, masked, memory);
   const TSNode root = ts_tree_root_node(tree.get());
   if (ts_node_has_error(root)) ThrowFirstFault(root, text, budget);
 

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <set>
-#include <string_view>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "service/convert/file_names.h"
 #include "service/convert/lock_messages.h"
 #include "service/convert/text.h"
 #include "service/failure.h"
@@ -23,14 +23,14 @@ constexpr size_t kLocksPerPoll = 4096;
 
 void CheckFiles(const v1::Program& message, const Budget& budget) {
   if (message.files().empty()) throw Failure(v1::ERROR_KIND_BAD_INPUT, "the program has no file");
-  std::set<std::string_view> names;
+  std::set<std::string> names;
   for (const v1::File& file : message.files()) {
     budget.Poll();
-    if (file.form_case() == v1::File::FORM_NOT_SET || file.has_same()) {
+    if (file.form_case() == v1::File::FORM_NOT_SET || file.has_same() || file.has_digest()) {
       throw Failure(v1::ERROR_KIND_BAD_INPUT,
                     "the file `" + file.name() + "` has none of `source`, `aterm` and `term`");
     }
-    if (!names.insert(file.name()).second) {
+    if (!names.insert(WithSlashes(file.name())).second) {
       throw Failure(v1::ERROR_KIND_BAD_INPUT, "two files are named `" + file.name() + "`");
     }
   }
@@ -103,12 +103,14 @@ v1::RefusalReason ToApi(Refusal::Reason reason) {
 }  // namespace
 
 Input::Input(v1::Program& message, const Repeated<v1::Reference>& locks,
-             const v1::Locks& complete_locks, Budget& budget) {
+             const v1::Locks& complete_locks, Budget& budget, bool skips_unknown) {
   CheckFiles(message, budget);
   for (v1::File& file : *message.mutable_files()) {
     const auto index = static_cast<uint32_t>(program_.files.size());
     SourceFile& out = program_.files.emplace_back();
-    out.name = file.name();
+    out.name = WithSlashes(file.name());
+    given_names_.push_back(file.name());
+    has_backslashes_ |= out.name != file.name();
     out.is_aterm = !file.has_source();
     out.module = file.module();
     out.is_read_only = file.read_only();
@@ -128,9 +130,12 @@ Input::Input(v1::Program& message, const Repeated<v1::Reference>& locks,
   }
   program_.trusts_missing = message.trust_missing();
   locks_.reserve(locks.size());
-  for (const v1::Reference& lock : locks) {
-    if (locks_.size() % kLocksPerPoll == 0) budget.Poll();
-    locks_.push_back(Read(lock, locks_.size()));
+  for (int index = 0; index < locks.size(); ++index) {
+    if (index % kLocksPerPoll == 0) budget.Poll();
+    const v1::Target& target = locks[index].target();
+    if (skips_unknown && !target.has_name() && target.symbol().empty()) continue;
+    locks_.push_back(Read(locks[index], index));
+    lock_indexes_.push_back(index);
   }
   Read(complete_locks, budget);
   if (!nodes_.empty()) CheckHolesAreLocked(message);
@@ -238,7 +243,7 @@ std::vector<Renaming> Input::Read(const Repeated<v1::Renaming>& renamings) const
     v1::Span at = renaming.at();
     at.set_end(at.start());
     const Span span = Read(at, kRole, result.size());
-    result.push_back({span.file, span.start, renaming.new_name()});
+    result.push_back({span.file, span.start, renaming.new_name(), "", false, renaming.old_name()});
   }
   return result;
 }
@@ -249,7 +254,12 @@ Subject Input::Read(const v1::Subject& subject) const {
   v1::Span at = subject.at();
   at.set_end(at.start());
   const Span span = Read(at, "subject", 0);
-  return {"", span.file, span.start};
+  return {"", span.file, span.start, subject.name()};
+}
+
+std::string Input::NewFileName(const std::string& name, std::optional<uint32_t> origin) const {
+  if (!has_backslashes_) return ValidUtf8(name);
+  return ValidUtf8(SpelledLike(name, origin ? std::vector{given_names_[*origin]} : given_names_));
 }
 
 void Input::Write(const Span& span, v1::Span& out) const {
@@ -317,7 +327,8 @@ void Input::Write(const SynthesisEvent& event, v1::SynthesisEvent& out) const {
 void Input::Write(const Refusal& refusal, v1::Refusal& out) const {
   out.set_reason(ToApi(refusal.reason));
   out.set_message(Abbreviate(refusal.message, kMessageBytes));
-  if (refusal.lock) out.set_lock(*refusal.lock);
+  if (refusal.lock)
+    out.set_lock(lock_indexes_.empty() ? *refusal.lock : lock_indexes_.at(*refusal.lock));
   if (refusal.reference) Write(*refusal.reference, *out.mutable_reference());
   if (refusal.target.known()) Write(refusal.target, *out.mutable_target());
   if (refusal.culprit.known()) Write(refusal.culprit, *out.mutable_culprit());

@@ -24,9 +24,10 @@ using Repeated = google::protobuf::RepeatedPtrField<Message>;
 // in that program between the API's messages and the engine's structs. Reading throws Failure.
 class Input {
  public:
-  // Takes the texts out of `message`. Every hole in it must be one of the `locks`.
+  // Takes the texts out of `message`. Every hole in it must be one of the `locks`. One of those
+  // without a target is a fault, unless `skips_unknown`.
   Input(v1::Program& message, const Repeated<v1::Reference>& locks, const v1::Locks& complete_locks,
-        Budget& budget);
+        Budget& budget, bool skips_unknown = false);
 
   void set_library(std::shared_ptr<const Library> library);
   const Program& program() const { return program_; }
@@ -35,6 +36,8 @@ class Input {
   std::vector<Renaming> Read(const Repeated<v1::Renaming>& renamings) const;
   Subject Read(const v1::Subject& subject) const;
 
+  // For a file that is new, or that moves from `origin`.
+  std::string NewFileName(const std::string& name, std::optional<uint32_t> origin) const;
   void Write(const Span& span, v1::Span& out) const;
   void Write(const Target& target, v1::Target& out) const;
   void Write(const Reference& reference, v1::Reference& out) const;
@@ -58,7 +61,11 @@ class Input {
   Program program_;
   // For the files that were sent as nodes.
   std::map<uint32_t, NodeRanges> nodes_;
+  std::vector<std::string> given_names_;
+  bool has_backslashes_ = false;
   std::vector<Reference> locks_;
+  // Where each of those stands in the request.
+  std::vector<uint32_t> lock_indexes_;
   Locks complete_locks_;
 };
 

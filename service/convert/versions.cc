@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "service/convert/file_names.h"
 #include "service/convert/text.h"
 #include "service/failure.h"
 
@@ -14,14 +15,13 @@ void CompleteEarlier(const Program& later, v1::Program& earlier, Budget& budget)
     budget.Poll();
     file.set_optional(true);
     if (!file.has_same()) continue;
-    const auto found = by_name.find(file.name());
+    const auto found = by_name.find(WithSlashes(file.name()));
     if (found == by_name.end()) {
       throw Failure(
           v1::ERROR_KIND_BAD_INPUT,
           "the earlier `" + file.name() + "` is marked `same`, but the program has no such file");
     }
     const SourceFile& source = *found->second;
-    budget.Allocate(source.bytes.size());
     *(source.is_aterm ? file.mutable_aterm() : file.mutable_source()) = source.bytes;
     file.set_module(source.module);
     file.set_encoding(source.encoding);

@@ -15,6 +15,7 @@
 #include "engine/refactor/rename.h"
 #include "engine/refactor/unlock.h"
 #include "service/convert/lock_messages.h"
+#include "service/convert/outcome.h"
 #include "service/convert/text.h"
 #include "service/convert/versions.h"
 
@@ -85,37 +86,58 @@ void LowerLimit(uint64_t& limit, uint64_t wish) {
 
 }  // namespace
 
-Job::Job(Rpc rpc, RequestBytes request, uint32_t threads, const JobResources& resources,
+Job::Job(Rpc rpc, RequestBytes request, const Tenancy& tenancy, const JobResources& resources,
          Responder& responder)
-    : rpc_(rpc), resources_(resources), responder_(responder), request_bytes_(std::move(request)) {
+    : rpc_(rpc),
+      resources_(resources),
+      responder_(responder),
+      caller_(tenancy.account.caller()),
+      supervisor_(tenancy, resources.options.max_memory_bytes, profile_),
+      request_bytes_(std::move(request)) {
   LowerLimit(limits_.steps, resources.options.max_steps);
   LowerLimit(limits_.memory_bytes, resources.options.max_memory_bytes);
   limits_.nesting = resources.options.max_nesting;
-  limits_.threads = threads;
+  // A job may use the cores that no other job is using.
+  limits_.threads = tenancy.pool.workers() - tenancy.pool.busy() + 1;
+  parsing_budget_.set_supervisor(&supervisor_);
 }
 
 bool Job::RunSlice() {
   slice_start_ = Clock::now();
-  const absl::Cleanup count_work = [&] { work_ += Clock::now() - slice_start_; };
+  supervisor_.StartSlice();
+  const absl::Cleanup count_work = [&] { work_ += WorkInSlice(); };
   try {
     const PhaseTimer timer(&profile_, rpc_ == Rpc::kSynthesize ? Phase::kSearch : Phase::kResults);
-    return Advance();
+    return AdvanceWithinMemory();
   } catch (const Failure&) {
     throw;
   } catch (const Error& error) {
     throw Explain(error);
-  } catch (const std::bad_alloc&) {
-    throw Failure::Limit("the server ran out of memory before the job reached its limit",
-                         "--max-memory-bytes");
   } catch (const std::exception& error) {
     throw Failure(v1::ERROR_KIND_INTERNAL, error.what());
   }
 }
 
+Clock::duration Job::WorkInSlice() const {
+  return Clock::now() - slice_start_ - supervisor_.paused_in_slice();
+}
+
 void Job::Cancel() {
+  supervisor_.Cancel();
   const std::lock_guard lock(budget_mutex_);
   parsing_budget_.Cancel();
   if (budget_) budget_->Cancel();
+}
+
+bool Job::AdvanceWithinMemory() {
+  try {
+    const Metering metering(&supervisor_);
+    return Advance();
+  } catch (const std::bad_alloc&) {
+    supervisor_.CheckMemory();
+    throw Failure::Limit("the server ran out of memory before the job reached its limit",
+                         "--max-memory-bytes");
+  }
 }
 
 bool Job::Advance() {
@@ -339,6 +361,7 @@ void Job::StartSynthesis() {
 bool Job::ContinueSynthesis() {
   Answer<v1::SynthesizeResponse> answer(responder_, *budget_);
   const Clock::time_point end = Clock::now() + kSliceTime;
+  const Clock::duration before = WorkInSlice();
   while (!synthesis_->done()) {
     for (const SynthesisEvent& event : synthesis_->Advance()) {
       v1::SynthesisEvent& out = *answer.part().add_events();
@@ -347,12 +370,26 @@ bool Job::ContinueSynthesis() {
       answer.Added(out);
     }
     if (!synthesis_->done() && (answer.bytes() >= kSliceBytes || Clock::now() >= end)) {
+      Pad(answer, WorkInSlice() - before);
       answer.Flush();
       return false;
     }
   }
   Conclude(answer);
   return true;
+}
+
+// gRPC completes a write once flow control has taken it, and a client takes up to 4 MiB that nobody
+// has read. So a search sends some bytes for all its work, and that many are two seconds of it.
+void Job::Pad(Answer<v1::SynthesizeResponse>& answer, Clock::duration work) {
+  constexpr int64_t kBytesPerMicrosecond = 2;
+  constexpr int64_t kGraceBytes = int64_t{512} << 10;
+  constexpr int64_t kPieceBytes = int64_t{16} << 10;
+  const int64_t owed = owed_bytes_.value_or(-kGraceBytes) - static_cast<int64_t>(answer.bytes()) +
+                       kBytesPerMicrosecond * (work / std::chrono::microseconds(1));
+  owed_bytes_ = owed < kPieceBytes ? std::max(owed, -kGraceBytes) : 0;
+  if (owed >= kPieceBytes)
+    answer.part().set_padding(std::string(std::min(owed, kGraceBytes), '\0'));
 }
 
 template <typename Request>
@@ -372,18 +409,22 @@ Request& Job::Prepare() {
   return request;
 }
 
-// Small nodes take many times their wire size, so the parse counts as memory.
+// Small nodes take many times their wire size, so the parse is watched. Protobuf must see no
+// exception.
 void Job::ParseRequest(google::protobuf::MessageLite& request) {
-  const auto fits = [&] { return request_arena_.SpaceAllocated() <= limits_.memory_bytes; };
-  GuardedStream stream(*request_bytes_, [&] { return fits() && !parsing_budget_.cancelled(); });
+  std::exception_ptr stop;
+  GuardedStream stream(*request_bytes_, [&] {
+    try {
+      parsing_budget_.Poll();
+    } catch (const std::exception&) {
+      stop = std::current_exception();
+    }
+    return !stop;
+  });
   const bool parsed = request.ParseFromZeroCopyStream(&stream);
   request_bytes_.reset();
+  if (stop) std::rethrow_exception(stop);
   parsing_budget_.Poll();
-  if (!fits()) {
-    throw Failure::Limit(
-        absl::StrCat("the request needs more than ", limits_.memory_bytes, " bytes of memory"),
-        "--max-memory-bytes");
-  }
   if (!parsed) {
     throw Failure(v1::ERROR_KIND_BAD_INPUT, "the request is no valid " + request.GetTypeName() +
                                                 ": it is damaged, or a string field is not UTF-8");
@@ -394,9 +435,11 @@ void Job::StartBudget(const v1::Limits& requested) {
   Limits limits = limits_;
   LowerLimit(limits.steps, requested.max_steps());
   LowerLimit(limits.memory_bytes, requested.max_memory_bytes());
+  supervisor_.LowerMemoryLimit(limits.memory_bytes);
   const std::lock_guard lock(budget_mutex_);
-  parsing_budget_.Poll();
   budget_.emplace(limits).set_profile(&profile_);
+  budget_->set_supervisor(&supervisor_);
+  if (parsing_budget_.cancelled()) budget_->Cancel();
 }
 
 void Job::CheckLockCount(size_t count, const char* things) const {
@@ -416,7 +459,8 @@ void Job::Load(const std::string& spec, v1::Program& program, const Repeated<v1:
   // The spec compiles while the library opens.
   const SpecCache::Ticket ticket = resources_.specs.StartCompiling(pack_);
   resources_.metrics.CountLookup(Metrics::Cache::kSpec, ticket.was_cached);
-  input_.emplace(program, locks, complete_locks, *budget_);
+  resources_.files.Complete(caller_, program, *budget_);
+  input_.emplace(program, locks, complete_locks, *budget_, /*skips_unknown=*/rpc_ == Rpc::kUnlock);
   input_->set_library(resources_.libraries.Open(*pack_, program, *budget_));
   language_ = resources_.specs.Await(ticket, *budget_);
 }
@@ -439,63 +483,11 @@ Progress Job::ProgressReporter() {
 
 template <typename Response>
 void Job::AddOutcome(const NotedOutcome& result, Answer<Response>& answer) {
-  const Outcome& outcome = result.outcome;
   // So a quick job's whole answer is one message.
   *answer.part().mutable_progress() = progress_;
-  for (auto first = outcome.edits.begin(); first != outcome.edits.end();) {
-    const auto last = std::find_if(first, outcome.edits.end(), [&](const Edit& edit) {
-      return edit.span.file != first->span.file;
-    });
-    for (const v1::Edit& edit : input_->Convert({first, last}, *budget_)) {
-      answer.Added(*answer.part().mutable_outcome()->add_edits() = edit);
-    }
-    first = last;
-  }
-  for (const FileMove& move : outcome.moves) {
-    v1::FileMove& out = *answer.part().mutable_outcome()->add_moves();
-    out.set_file(move.file);
-    out.set_new_name(ValidUtf8(move.new_name));
-    answer.Added(out);
-  }
-  for (const auto& [name, bytes] : result.new_files) {
-    v1::NewFile& out = *answer.part().mutable_outcome()->add_new_files();
-    out.set_name(ValidUtf8(name));
-    out.set_source(bytes);
-    answer.Added(out);
-  }
-  for (const uint32_t file : result.deleted_files) {
-    answer.part().mutable_outcome()->add_deleted_files(file);
-  }
-  for (const auto& [from, to, is_package] : result.renamed) {
-    v1::QualifiedRenaming& out = *answer.part().mutable_outcome()->add_renamed();
-    out.set_old_name(ValidUtf8(from));
-    out.set_new_name(ValidUtf8(to));
-    out.set_is_package(is_package);
-    answer.Added(out);
-  }
-  AddRemarks(result, answer);
-}
-
-template <typename Response>
-void Job::AddRemarks(const NotedOutcome& result, Answer<Response>& answer) {
-  for (const Refusal& refusal : result.outcome.refusals) {
-    v1::Refusal& out = *answer.part().mutable_outcome()->add_refusals();
-    input_->Write(refusal, out);
-    answer.Added(out);
-  }
-  for (const std::string& name : result.old_names) {
-    answer.part().mutable_outcome()->add_old_names(ValidUtf8(name));
-  }
-  for (const Missing& item : result.trusted) {
-    v1::Missing& out = *answer.part().mutable_outcome()->add_trusted();
-    input_->Write(item, out);
-    answer.Added(out);
-  }
-  for (const Diagnostic& note : result.notes) {
-    v1::Diagnostic& out = *answer.part().mutable_outcome()->add_notes();
-    input_->Write(note, out);
-    answer.Added(out);
-  }
+  WriteOutcome(
+      result, *input_, *budget_, [&]() -> v1::Outcome& { return *answer.part().mutable_outcome(); },
+      [&](const google::protobuf::MessageLite& item) { answer.Added(item); });
 }
 
 template <typename Response>
@@ -503,70 +495,14 @@ void Job::Conclude(Answer<Response>& answer) {
   v1::Summary& summary = *answer.part().mutable_summary();
   summary.set_spec(spec_id_ + "@" + pack_->digest);
   summary.set_steps(budget_->steps());
-  summary.set_work_microseconds((work_ + (Clock::now() - slice_start_)) /
-                                std::chrono::microseconds(1));
+  summary.set_work_microseconds((work_ + WorkInSlice()) / std::chrono::microseconds(1));
   answer.Flush();
 }
 
 Failure Job::Explain(const Error& error) const {
-  const Limits& limits = budget_ ? budget_->limits() : limits_;
-  const auto without_place = [&]() -> Failure {
-    switch (error.kind()) {
-      case ErrorKind::kSyntax:
-        return {v1::ERROR_KIND_SYNTAX, error.what()};
-      case ErrorKind::kBadTerm:
-        return {v1::ERROR_KIND_BAD_TERM, error.what()};
-      case ErrorKind::kWrongSort:
-        return {v1::ERROR_KIND_WRONG_SORT, error.what()};
-      case ErrorKind::kBadLock:
-        return {v1::ERROR_KIND_BAD_LOCK, error.what()};
-      case ErrorKind::kBadInput:
-        return {v1::ERROR_KIND_BAD_INPUT, error.what()};
-      case ErrorKind::kBadSpec:
-        return {v1::ERROR_KIND_BAD_SPEC, error.what()};
-      case ErrorKind::kUnavailable:
-        return {v1::ERROR_KIND_NOT_INSTALLED, error.what()};
-      case ErrorKind::kCancelled:
-        return {v1::ERROR_KIND_CANCELLED, error.what()};
-      case ErrorKind::kDeadline:
-        return Failure::Limit(error.what(), "--max-seconds");
-      case ErrorKind::kStepLimit:
-        return Failure::Limit(error.what(),
-                              limits.steps < limits_.steps ? "limits.max_steps" : "--max-steps");
-      case ErrorKind::kMemoryLimit:
-        return Failure::Limit(error.what(), limits.memory_bytes < limits_.memory_bytes
-                                                ? "limits.max_memory_bytes"
-                                                : "--max-memory-bytes");
-      case ErrorKind::kNestingLimit:
-        return Failure::Limit(error.what(), "--max-nesting");
-      case ErrorKind::kInternal:
-        break;
-    }
-    return {v1::ERROR_KIND_INTERNAL, error.what()};
-  };
-  Failure failure = without_place();
+  Failure failure = FailureOf(error, budget_ ? budget_->limits() : limits_, limits_);
   if (input_ && error.span()) input_->Write(*error.span(), *failure.mutable_span());
   return failure;
-}
-
-v1::ListSpecsResponse ListSpecs(const SpecCache& specs) {
-  constexpr size_t kErrorBytes = 2000;
-  v1::ListSpecsResponse response;
-  response.set_server_version(REFSYNTH_VERSION);
-  const std::shared_ptr<const SpecCache::Catalog> catalog = specs.catalog();
-  for (const auto& [id, pack] : *catalog) {
-    v1::SpecInfo& info = *response.add_specs();
-    info.set_id(id);
-    info.set_digest(pack->digest);
-    for (const std::string& ending : pack->file_endings) info.add_file_endings(ValidUtf8(ending));
-    if (pack->front_end != nullptr) {
-      info.set_front_end(std::string(pack->front_end->name));
-      info.set_takes_libraries(pack->front_end->plugin.open_library != nullptr);
-    }
-    info.set_builtin(pack->folder.empty());
-    info.set_error(Abbreviate(pack->error, kErrorBytes));
-  }
-  return response;
 }
 
 }  // namespace refsynth::service

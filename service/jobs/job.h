@@ -13,11 +13,13 @@
 #include "engine/term/budget.h"
 #include "engine/term/profile.h"
 #include "refsynth/v1/service.pb.h"
+#include "service/cache/file_cache.h"
 #include "service/cache/library_cache.h"
 #include "service/cache/spec_cache.h"
 #include "service/convert/input.h"
 #include "service/failure.h"
 #include "service/jobs/answer.h"
+#include "service/jobs/job_supervisor.h"
 #include "service/observe/metrics.h"
 #include "service/options.h"
 #include "service/rpc.h"
@@ -29,6 +31,8 @@ struct JobResources {
   const ServerOptions& options;
   SpecCache& specs;
   LibraryCache& libraries;
+  FileCache& files;
+  MemoryBudget& memory;
   Metrics& metrics;
 };
 
@@ -38,8 +42,7 @@ class Job {
  public:
   using RequestBytes = std::unique_ptr<google::protobuf::io::ZeroCopyInputStream>;
 
-  // `threads` may parse at once.
-  Job(Rpc rpc, RequestBytes request, uint32_t threads, const JobResources& resources,
+  Job(Rpc rpc, RequestBytes request, const Tenancy& tenancy, const JobResources& resources,
       Responder& responder);
 
   // Works on the answer, and says whether it is complete. Only Synthesize takes more than one
@@ -56,6 +59,7 @@ class Job {
 
  private:
   bool Advance();
+  bool AdvanceWithinMemory();
   void Check();
   void Lock();
   void Unlock();
@@ -66,6 +70,7 @@ class Job {
   void Guard();
   void StartSynthesis();
   bool ContinueSynthesis();
+  void Pad(Answer<v1::SynthesizeResponse>& answer, Clock::duration work);
 
   // Parses the request and readies its budget, language and input.
   template <typename Request>
@@ -83,9 +88,8 @@ class Job {
   template <typename Response>
   void AddOutcome(const NotedOutcome& result, Answer<Response>& answer);
   template <typename Response>
-  void AddRemarks(const NotedOutcome& result, Answer<Response>& answer);
-  template <typename Response>
   void Conclude(Answer<Response>& answer);
+  Clock::duration WorkInSlice() const;
   Failure Explain(const Error& error) const;
 
   const Rpc rpc_;
@@ -93,6 +97,9 @@ class Job {
   Responder& responder_;
   Limits limits_;
   Profile profile_;
+  const std::string caller_;
+  // Before all that holds memory.
+  JobSupervisor supervisor_;
   RequestBytes request_bytes_;
   google::protobuf::Arena request_arena_;
 
@@ -112,9 +119,9 @@ class Job {
   Clock::duration work_{};
   std::optional<Clock::time_point> first_candidate_;
   v1::Progress progress_;
+  // How many bytes a search has yet to send for the work that it has done.
+  std::optional<int64_t> owed_bytes_;
 };
-
-v1::ListSpecsResponse ListSpecs(const SpecCache& specs);
 
 }  // namespace refsynth::service
 

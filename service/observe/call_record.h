@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "engine/term/profile.h"
 #include "service/rpc.h"
 
 namespace refsynth::service {
@@ -14,6 +15,8 @@ struct CallRecord {
   Rpc rpc = Rpc::kListSpecs;
   std::string request_id;
   std::string peer;
+  // A name, and never a secret. Empty if the call was not authenticated.
+  std::string caller;
   // Empty unless the request named a spec that exists.
   std::string spec;
   // The names of the status code and the v1::ErrorKind.
@@ -26,6 +29,7 @@ struct CallRecord {
   uint64_t steps = 0;
   Seconds duration{};
   Seconds work{};
+  std::array<Seconds, kPhaseNames.size()> phases{};
   std::optional<Seconds> queue_wait;
   // From the call's arrival.
   std::optional<Seconds> first_candidate;

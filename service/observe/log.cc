@@ -60,6 +60,7 @@ void LogCall(const CallRecord& record) {
       .Text("status", record.status)
       .Text("error", record.error)
       .Text("limit", record.limit)
+      .Text("caller", record.caller)
       .Text("peer", record.peer)
       .Number("request_bytes", static_cast<double>(record.request_bytes))
       .Number("steps", static_cast<double>(record.steps))

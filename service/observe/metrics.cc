@@ -4,15 +4,16 @@
 #include <prometheus/exposer.h>
 #include <prometheus/histogram.h>
 #include <prometheus/registry.h>
-#include <unistd.h>
 
 #include <array>
 #include <ctime>
-#include <fstream>
+#include <mutex>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "engine/term/error.h"
+#include "service/jobs/machine.h"
 
 namespace refsynth::service {
 namespace {
@@ -24,7 +25,7 @@ using prometheus::MetricFamily;
 using prometheus::MetricType;
 
 // In the order of Metrics::Cache.
-constexpr std::array kCacheNames = {"spec", "api", "library"};
+constexpr std::array kCacheNames = {"spec", "api", "library", "file"};
 
 Histogram& Series(Family<Histogram>& family, const prometheus::Labels& labels) {
   return family.Add(
@@ -40,13 +41,6 @@ MetricFamily Reading(const char* name, const char* help, double value,
   return family;
 }
 
-double ResidentBytes() {
-  double mapped_pages = 0;
-  double resident_pages = 0;
-  std::ifstream("/proc/self/statm") >> mapped_pages >> resident_pages;
-  return resident_pages * static_cast<double>(sysconf(_SC_PAGESIZE));
-}
-
 }  // namespace
 
 class Metrics::Families : public prometheus::Collectable {
@@ -59,6 +53,7 @@ class Metrics::Families : public prometheus::Collectable {
       cancellations_.Add({{"rpc", rpc}});
       Series(durations_, {{"rpc", rpc}});
     }
+    for (const char* phase : kPhaseNames) phases_.Add({{"phase", phase}});
     for (const char* cache : kCacheNames) {
       lookups_.Add({{"cache", cache}, {"result", "hit"}});
       lookups_.Add({{"cache", cache}, {"result", "miss"}});
@@ -74,6 +69,14 @@ class Metrics::Families : public prometheus::Collectable {
     if (record.first_candidate) first_candidates_.Observe(record.first_candidate->count());
     if (record.stop_delay) stop_delays_.Observe(record.stop_delay->count());
     work_.Increment(record.work.count());
+    if (record.status == "INTERNAL") internal_errors_.Increment();
+    if (record.status == "OK" && record.rpc != Rpc::kListSpecs) completed_jobs_.Increment();
+    for (size_t phase = 0; phase < kPhaseNames.size(); ++phase) {
+      phases_.Add({{"phase", kPhaseNames[phase]}}).Increment(record.phases[phase].count());
+    }
+    const std::string caller = LabelOf(record.caller);
+    caller_calls_.Add({{"caller", caller}, {"status", record.status}}).Increment();
+    caller_work_.Add({{"caller", caller}}).Increment(record.work.count());
   }
 
   void CountLookup(Cache cache, bool hit) {
@@ -90,11 +93,15 @@ class Metrics::Families : public prometheus::Collectable {
     const Load load = load_();
     gauge("refsynth_workers", "Jobs that can run at once.", load.workers);
     gauge("refsynth_busy_workers", "Workers that are running a job.", load.busy_workers);
-    gauge("refsynth_queued_jobs", "Jobs that wait for their first worker.", load.queued_jobs);
+    gauge("refsynth_queued_jobs", "Jobs that wait for a worker.", load.queued_jobs);
     gauge("refsynth_open_calls", "Calls that were admitted and have not ended.", load.open_calls);
     gauge("refsynth_broken_packs", "Packs that cannot be read.", load.broken_packs);
-    families.push_back(
-        Reading("process_resident_memory_bytes", "Resident memory.", ResidentBytes()));
+    gauge("refsynth_memory_budget_bytes", "What the process may use.", load.memory_budget);
+    gauge("refsynth_call_memory_bytes", "What the open calls hold.", load.memory_of_calls);
+    gauge("refsynth_stale_certificate", "1 while the certificate's files cannot be used.",
+          load.has_stale_certificate ? 1 : 0);
+    families.push_back(Reading("process_resident_memory_bytes", "Resident memory.",
+                               static_cast<double>(ResidentMemory())));
     families.push_back(Reading("process_cpu_seconds_total", "User and system CPU time.",
                                static_cast<double>(std::clock()) / CLOCKS_PER_SEC,
                                MetricType::Counter));
@@ -104,6 +111,14 @@ class Metrics::Families : public prometheus::Collectable {
   std::optional<prometheus::Exposer>& exposer() { return exposer_; }
 
  private:
+  // Callers that are known by their addresses could make series without end.
+  std::string LabelOf(const std::string& caller) {
+    constexpr size_t kMostCallers = 100;
+    const std::lock_guard lock(callers_mutex_);
+    if (callers_.size() < kMostCallers) callers_.insert(caller);
+    return callers_.contains(caller) ? caller : "other";
+  }
+
   Family<Counter>& Counters(const char* name, const char* help) {
     return prometheus::BuildCounter().Name(name).Help(help).Register(registry_);
   }
@@ -112,10 +127,23 @@ class Metrics::Families : public prometheus::Collectable {
   }
 
   std::function<Load()> load_;
+  std::mutex callers_mutex_;
+  std::set<std::string> callers_;
   prometheus::Registry registry_;
   Family<Counter>& calls_ = Counters("refsynth_calls_total", "Calls that have ended.");
   Family<Counter>& cancellations_ = Counters(
       "refsynth_cancellations_total", "Calls that the caller cancelled, or let pass its deadline.");
+  // The alerts use these two, since a series of `calls_` starts only with its first call.
+  Counter& internal_errors_ =
+      Counters("refsynth_internal_errors_total", "Calls that ended in INTERNAL.").Add({});
+  Counter& completed_jobs_ =
+      Counters("refsynth_completed_jobs_total", "Calls other than ListSpecs that ended in OK.")
+          .Add({});
+  Family<Counter>& phases_ = Counters("refsynth_phase_seconds_total", "Time on workers, by phase.");
+  Family<Counter>& caller_calls_ =
+      Counters("refsynth_caller_calls_total", "Calls that have ended, by caller.");
+  Family<Counter>& caller_work_ =
+      Counters("refsynth_caller_work_seconds_total", "Time on workers, by caller.");
   Family<Counter>& lookups_ = Counters("refsynth_cache_lookups_total", "Lookups in the caches.");
   Counter& work_ =
       Counters("refsynth_work_seconds_total", "Time that ended calls spent on workers.").Add({});

@@ -15,7 +15,7 @@ namespace refsynth::service {
 // they are thread-safe.
 class Metrics {
  public:
-  enum class Cache : uint8_t { kSpec, kApi, kLibrary };
+  enum class Cache : uint8_t { kSpec, kApi, kLibrary, kFile };
 
   // The server at the moment of a scrape.
   struct Load {
@@ -24,6 +24,9 @@ class Metrics {
     size_t queued_jobs = 0;
     size_t open_calls = 0;
     size_t broken_packs = 0;
+    size_t memory_budget = 0;
+    size_t memory_of_calls = 0;
+    bool has_stale_certificate = false;
   };
 
   Metrics();

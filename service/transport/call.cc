@@ -1,6 +1,7 @@
 #include "service/transport/call.h"
 
 #include <grpc/grpc.h>
+#include <grpc/grpc_security_constants.h>
 #include <grpcpp/support/proto_buffer_reader.h>
 
 #include <algorithm>
@@ -8,8 +9,10 @@
 #include <random>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "service/convert/spec_list.h"
 #include "service/transport/server.h"
 
 namespace refsynth::service {
@@ -27,8 +30,16 @@ struct OwnedRequest {
 // Frees the request's bytes as soon as the job has parsed them.
 class RequestReader : private OwnedRequest, public grpc::ProtoBufferReader {
  public:
-  explicit RequestReader(const grpc::ByteBuffer& request)
-      : OwnedRequest{request}, ProtoBufferReader(&bytes) {}
+  RequestReader(const grpc::ByteBuffer& request, MemoryBudget::Account& account)
+      : OwnedRequest{request},
+        ProtoBufferReader(&bytes),
+        account_(account),
+        size_(static_cast<int64_t>(request.Length())) {}
+  ~RequestReader() override { account_.Add(-size_); }
+
+ private:
+  MemoryBudget::Account& account_;
+  int64_t size_;
 };
 
 grpc::ByteBuffer Serialize(const google::protobuf::MessageLite& message) {
@@ -92,7 +103,10 @@ void Call::Abort(const Failure& failure) {
 void Call::Tick(Clock::time_point now) {
   const std::lock_guard lock(mutex_);
   const double max_seconds = resources_.options.max_seconds;
-  if (!stopped_ && max_seconds > 0 && now - arrived_ > Seconds(max_seconds)) {
+  if (!stopped_ && account_ && account_->is_doomed()) {
+    Stop(account_->Doom().value_or(MemoryBudget::Overload()));
+    Proceed();
+  } else if (!stopped_ && max_seconds > 0 && now - arrived_ > Seconds(max_seconds)) {
     Stop(Failure::Limit(absl::StrCat("the call took more than ", max_seconds, " seconds"),
                         "--max-seconds"));
     Proceed();
@@ -108,9 +122,8 @@ void Call::Work() {
   stage_ = Stage::kRunning;
   if (job_ == nullptr) {
     record_.queue_wait = Clock::now() - queued_;
-    // A job may parse on the cores that no other job is using.
-    job_ = std::make_unique<Job>(rpc(), std::make_unique<RequestReader>(request_),
-                                 pool_.workers() - pool_.busy() + 1, resources_, *this);
+    job_ = std::make_unique<Job>(rpc(), std::make_unique<RequestReader>(request_, *account_),
+                                 Tenancy{pool_, *this, *account_}, resources_, *this);
     request_.Clear();
   }
   lock.unlock();
@@ -137,17 +150,33 @@ void Call::Work() {
 }
 
 void Call::Send(const google::protobuf::MessageLite& part) {
+  const Metering unmetered(nullptr);
   grpc::ByteBuffer bytes = Serialize(part);
   const std::lock_guard lock(mutex_);
   // Stopping drops parts, and what a caller has read must have no gap.
-  if (!stopped_) outbox_.emplace_back().Swap(&bytes);
+  if (stopped_) return;
+  Post(std::move(bytes));
+  // The caller reads the first parts of a long answer while the job makes the others.
+  if (!writing_ && outbox_.size() > 1) WriteNext();
 }
 
 void Call::Offer(const google::protobuf::MessageLite& part) {
+  const Metering unmetered(nullptr);
   const std::lock_guard lock(mutex_);
   if (writing_ || failure_) return;
-  outbox_.push_back(Serialize(part));
+  Post(Serialize(part));
   WriteNext();
+}
+
+void Call::Post(grpc::ByteBuffer part) {
+  outbox_bytes_ += static_cast<int64_t>(part.Length());
+  account_->Add(static_cast<int64_t>(part.Length()));
+  outbox_.emplace_back().Swap(&part);
+}
+
+void Call::ClearOutbox() {
+  outbox_.clear();
+  if (account_) account_->Add(-std::exchange(outbox_bytes_, 0));
 }
 
 void* Call::Begin(Operation& operation) {
@@ -164,26 +193,60 @@ void Call::OnArrival(bool ok) {
   arrived_ = Clock::now();
   record_.request_id = RequestId(Header(kRequestIdKey));
   record_.peer = context_.peer();
-  if (const auto refusal = host_.Admit(shared_from_this(), Header("authorization"))) {
+  const std::string_view authorization = Header("authorization");
+  const std::optional<std::string> caller = host_.Authenticate(authorization);
+  if (caller) record_.caller = caller->empty() ? NameOfPeer() : *caller;
+  std::optional<Failure> refusal = host_.Admit(shared_from_this());
+  uint64_t announced = 0;
+  if (!caller) {
+    refusal = Failure(v1::ERROR_KIND_UNAUTHENTICATED, authorization.empty()
+                                                          ? "this server needs a bearer token"
+                                                          : "the bearer token is not accepted");
+  } else if (!refusal && absl::SimpleAtoi(std::string(Header(kRequestBytesKey)), &announced)) {
+    refusal = RefusalOfSize(announced);
+  }
+  if (refusal) {
     Stop(*refusal);
     Proceed();
     return;
   }
+  account_.emplace(resources_.memory, record_.caller);
+  is_receiving_ = true;
   stream_.Read(&request_, Begin(read_));
 }
 
+// The common name of its certificate, or else its address without the port.
+std::string Call::NameOfPeer() const {
+  if (const std::shared_ptr<const grpc::AuthContext> identity = context_.auth_context()) {
+    for (const grpc::string_ref& name : identity->FindPropertyValues(GRPC_X509_CN_PROPERTY_NAME)) {
+      if (!name.empty()) return {name.data(), name.size()};
+    }
+  }
+  const std::string& peer = record_.peer;
+  return peer.starts_with("ipv") ? peer.substr(0, peer.rfind(':')) : "local";
+}
+
+std::optional<Failure> Call::RefusalOfSize(uint64_t bytes) const {
+  const uint64_t most = resources_.options.max_request_bytes;
+  if (most == 0 || bytes <= most) return std::nullopt;
+  return Failure::Limit(absl::StrCat("the request has ", bytes, " bytes, more than ", most),
+                        "--max-request-bytes");
+}
+
 void Call::OnRead(bool ok) {
-  if (stage_ != Stage::kReading) return;
+  is_receiving_ = false;
+  if (stage_ != Stage::kReading) return request_.Clear();
   record_.request_bytes = request_.Length();
-  const uint64_t max_bytes = resources_.options.max_request_bytes;
+  account_->Add(static_cast<int64_t>(record_.request_bytes));
+  if (resources_.memory.IsExceeded()) resources_.memory.Relieve();
+  std::optional<Failure> refusal = RefusalOfSize(record_.request_bytes);
+  if (!refusal) refusal = account_->Doom();
   if (!ok) {
     Stop(Failure(v1::ERROR_KIND_BAD_INPUT, "the call has no request"));
-  } else if (max_bytes != 0 && record_.request_bytes > max_bytes) {
-    Stop(Failure::Limit(
-        absl::StrCat("the request has ", record_.request_bytes, " bytes, more than ", max_bytes),
-        "--max-request-bytes"));
+  } else if (refusal) {
+    Stop(*refusal);
   } else if (rpc() == Rpc::kListSpecs) {
-    outbox_.push_back(Serialize(ListSpecs(resources_.specs)));
+    Post(Serialize(ListSpecs(resources_.specs)));
     stage_ = Stage::kEnded;
   } else {
     Enqueue();
@@ -220,9 +283,13 @@ std::string_view Call::Header(const char* key) const {
 void Call::Enqueue() {
   queued_ = Clock::now();
   stage_ = Stage::kQueued;
-  if (const auto refusal =
-          OverloadFailure(pool_.Submit(shared_from_this(), record_.request_bytes))) {
+  Pool::Displaced displaced;
+  if (const auto refusal = OverloadFailure(
+          pool_.Submit(shared_from_this(), caller(), record_.request_bytes, displaced))) {
     Stop(*refusal);
+  }
+  for (const auto& [task, why] : displaced) {
+    host_.Evict(std::static_pointer_cast<Call>(task), OverloadFailure(why).value_or(CallerGone()));
   }
 }
 
@@ -230,15 +297,19 @@ void Call::Stop(const Failure& failure) {
   if (stopped_ || closed_) return;
   stopped_ = Clock::now();
   if (!failure_) failure_ = failure;
-  outbox_.clear();
-  if (stage_ == Stage::kRunning) {
-    job_->Cancel();
-    return;
-  }
-  if (stage_ == Stage::kQueued) pool_.Withdraw(this);
-  // While gRPC is reading, the buffer is its own.
-  if (read_.call == nullptr) request_.Clear();
+  ClearOutbox();
+  if (stage_ == Stage::kRunning) job_->Cancel();
+  pool_.Withdraw(*this);
+  if (stage_ == Stage::kRunning) return;
+  DropRequest();
   ReleaseJob();
+}
+
+void Call::DropRequest() {
+  // While gRPC is reading, the buffer is its own.
+  if (read_.call != nullptr || !account_) return;
+  account_->Add(-static_cast<int64_t>(request_.Length()));
+  request_.Clear();
 }
 
 std::unique_ptr<Job> Call::ReleaseJob() {
@@ -247,6 +318,7 @@ std::unique_ptr<Job> Call::ReleaseJob() {
     record_.spec = job_->spec_id();
     record_.steps = job_->steps();
     record_.work = job_->work();
+    std::ranges::copy(job_->profile().times, record_.phases.begin());
     if (const auto found = job_->first_candidate()) record_.first_candidate = *found - arrived_;
   }
   return std::move(job_);
@@ -257,7 +329,7 @@ void Call::Proceed() {
   if (!writing_ && !status_sent_ && !caller_gone_) WriteNext();
   if (stage_ == Stage::kSuspended && outbox_.empty()) {
     stage_ = Stage::kQueued;
-    pool_.Resume(shared_from_this());
+    pool_.Resume(shared_from_this(), caller());
   }
   if (stage_ == Stage::kEnded && is_done_ && !writing_ && !closed_) Close();
 }
@@ -269,6 +341,8 @@ void Call::WriteNext() {
   } else if (!outbox_.empty()) {
     writing_ = true;
     stream_.Write(outbox_.front(), Begin(write_));
+    outbox_bytes_ -= static_cast<int64_t>(outbox_.front().Length());
+    account_->Add(-static_cast<int64_t>(outbox_.front().Length()));
     outbox_.pop_front();
   }
 }
@@ -288,7 +362,7 @@ void Call::WriteStatus() {
     stream_.Finish(status, Begin(write_));
   } else {
     stream_.WriteAndFinish(outbox_.front(), {}, status, Begin(write_));
-    outbox_.clear();
+    ClearOutbox();
   }
 }
 

@@ -26,9 +26,12 @@ class CallHost {
  public:
   virtual ~CallHost() = default;
 
+  // Nothing if the token is not accepted; empty if the server takes none.
+  virtual std::optional<std::string> Authenticate(std::string_view authorization) const = 0;
   // A call has arrived; its request is still unread. Gives the reason to refuse it, if any.
-  virtual std::optional<Failure> Admit(const std::shared_ptr<Call>& call,
-                                       std::string_view authorization) = 0;
+  virtual std::optional<Failure> Admit(const std::shared_ptr<Call>& call) = 0;
+  // Ends another call, as soon as no call's lock is held.
+  virtual void Evict(std::shared_ptr<Call> call, const Failure& failure) = 0;
   // Follows each Admit, once the call and its job have both ended.
   virtual void Close(const Call& call, const CallRecord& record) = 0;
 };
@@ -52,10 +55,17 @@ class Call : public Pool::Task, public Responder, public std::enable_shared_from
 
   // Stops the job, and ends the call with `failure` if it has not ended yet.
   void Abort(const Failure& failure);
-  // Enforces the time limit. To be called often.
+  // Enforces the time limit and the memory budget. To be called often.
   void Tick(Clock::time_point now);
 
   Rpc rpc() const { return record_.rpc; }
+  // These are for the thread that calls Complete, once the call has arrived. The caller is
+  // empty if it is not accepted.
+  const std::string& caller() const { return record_.caller; }
+  Clock::time_point arrived() const { return arrived_; }
+  bool is_receiving() const { return is_receiving_; }
+  bool is_evicted() const { return is_evicted_; }
+  void MarkEvicted() { is_evicted_ = true; }
 
  private:
   enum class Stage : uint8_t {
@@ -82,6 +92,11 @@ class Call : public Pool::Task, public Responder, public std::enable_shared_from
   void OnWritten(bool ok);
   void OnDone(bool ok);
   std::string_view Header(const char* key) const;
+  std::string NameOfPeer() const;
+  std::optional<Failure> RefusalOfSize(uint64_t bytes) const;
+  void DropRequest();
+  void Post(grpc::ByteBuffer part);
+  void ClearOutbox();
   void Enqueue();
   void Stop(const Failure& failure);
   std::unique_ptr<Job> ReleaseJob();
@@ -102,9 +117,13 @@ class Call : public Pool::Task, public Responder, public std::enable_shared_from
 
   std::mutex mutex_;
   Stage stage_ = Stage::kReading;
+  std::optional<MemoryBudget::Account> account_;
+  bool is_receiving_ = false;
+  bool is_evicted_ = false;
   grpc::ByteBuffer request_;
   std::unique_ptr<Job> job_;
   std::deque<grpc::ByteBuffer> outbox_;
+  int64_t outbox_bytes_ = 0;
   std::optional<Failure> failure_;
   bool writing_ = false;
   bool status_sent_ = false;

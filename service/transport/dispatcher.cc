@@ -2,6 +2,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "service/observe/log.h"
+#include "service/transport/memory_watch.h"
 
 namespace refsynth::service {
 namespace {
@@ -62,21 +63,28 @@ size_t Dispatcher::open_calls() const {
   return admitted_.size();
 }
 
-std::optional<Failure> Dispatcher::Admit(const std::shared_ptr<Call>& call,
-                                         std::string_view authorization) {
+std::optional<std::string> Dispatcher::Authenticate(std::string_view authorization) const {
+  return tokens_.CallerOf(authorization);
+}
+
+std::optional<Failure> Dispatcher::Admit(const std::shared_ptr<Call>& call) {
   AwaitCall(call->rpc());
-  const bool is_authenticated = tokens_.Accepts(authorization);
   const std::lock_guard lock(mutex_);
   ++unclosed_calls_;
-  if (!is_authenticated) {
-    return Failure(v1::ERROR_KIND_UNAUTHENTICATED, authorization.empty()
-                                                       ? "this server needs a bearer token"
-                                                       : "the bearer token is not accepted");
-  }
-  if (std::optional<Failure> refusal = RefusalOf(call->rpc())) return refusal;
+  if (call->caller().empty()) return std::nullopt;
+  if (std::optional<Failure> refusal = RefusalOf(*call)) return refusal;
   admitted_[call.get()] = call;
   if (call->rpc() == Rpc::kSynthesize) ++open_streams_;
   return std::nullopt;
+}
+
+void Dispatcher::Evict(std::shared_ptr<Call> call, const Failure& failure) {
+  call->MarkEvicted();
+  evicted_.emplace_back(std::move(call), failure);
+}
+
+void Dispatcher::EndEvicted() {
+  for (const auto& [call, failure] : std::exchange(evicted_, {})) call->Abort(failure);
 }
 
 void Dispatcher::Close(const Call& call, const CallRecord& record) {
@@ -88,16 +96,39 @@ void Dispatcher::Close(const Call& call, const CallRecord& record) {
   call_closed_.notify_all();
 }
 
-std::optional<Failure> Dispatcher::RefusalOf(Rpc rpc) const {
+std::optional<Failure> Dispatcher::RefusalOf(const Call& call) {
   const ServerOptions& options = resources_.options;
   if (!accepting_) return Failure::Draining();
+  if (call.rpc() != Rpc::kListSpecs) {
+    if (auto refusal = OverloadFailure(pool_.Admits(call.caller(), 0))) return refusal;
+  }
+  if (call.rpc() == Rpc::kSynthesize && options.max_streams != 0 &&
+      open_streams_ >= options.max_streams) {
+    Failure failure = Failure::Overloaded("Synthesize calls", "--max-streams");
+    return MakeRoom(call, true, failure) ? std::nullopt : std::optional(std::move(failure));
+  }
   if (options.max_calls != 0 && admitted_.size() >= options.max_calls) {
-    return Failure::Overloaded("open calls", "--max-calls");
+    Failure failure = Failure::Overloaded("open calls", "--max-calls");
+    return MakeRoom(call, false, failure) ? std::nullopt : std::optional(std::move(failure));
   }
-  if (rpc == Rpc::kSynthesize && options.max_streams != 0 && open_streams_ >= options.max_streams) {
-    return Failure::Overloaded("Synthesize calls", "--max-streams");
+  return std::nullopt;
+}
+
+// Evicts the newest call of the caller that has the most, if that one then has no fewer than this.
+bool Dispatcher::MakeRoom(const Call& call, bool among_streams, const Failure& failure) {
+  std::map<std::string_view, std::pair<size_t, std::shared_ptr<Call>>> by_caller = {
+      {call.caller(), {}}};
+  for (const auto& [address, other] : admitted_) {
+    if ((among_streams && other->rpc() != Rpc::kSynthesize) || other->is_evicted()) continue;
+    auto& [count, newest] = by_caller[other->caller()];
+    if (count++ == 0 || other->arrived() > newest->arrived()) newest = other;
   }
-  return rpc == Rpc::kListSpecs ? std::nullopt : OverloadFailure(pool_.Admits(0));
+  const auto& [count, newest] = std::ranges::max_element(by_caller, {}, [](auto& entry) {
+                                  return entry.second.first;
+                                })->second;
+  if (count <= by_caller[call.caller()].first + 1) return false;
+  Evict(newest, failure);
+  return true;
 }
 
 void Dispatcher::AwaitCall(Rpc rpc) {
@@ -108,9 +139,9 @@ void Dispatcher::AwaitCall(Rpc rpc) {
       });
 }
 
-std::vector<std::shared_ptr<Call>> Dispatcher::OpenCalls() const {
+Dispatcher::Calls Dispatcher::OpenCalls() const {
   const std::lock_guard lock(mutex_);
-  std::vector<std::shared_ptr<Call>> calls;
+  Calls calls;
   calls.reserve(admitted_.size());
   for (const auto& entry : admitted_) calls.push_back(entry.second);
   return calls;
@@ -127,11 +158,14 @@ void Dispatcher::Run() {
     const grpc::CompletionQueue::NextStatus status = queue_->AsyncNext(&tag, &ok, wake);
     if (status == grpc::CompletionQueue::SHUTDOWN) return;
     if (status == grpc::CompletionQueue::GOT_EVENT) Call::Complete(tag, ok);
+    EndEvicted();
 
     const Clock::time_point now = Clock::now();
     if (now < next_tick) continue;
     next_tick = now + kTickInterval;
-    for (const std::shared_ptr<Call>& call : OpenCalls()) call->Tick(now);
+    const Calls calls = OpenCalls();
+    WatchMemory(resources_.memory, calls);
+    for (const std::shared_ptr<Call>& call : calls) call->Tick(now);
   }
 }
 

@@ -40,14 +40,19 @@ class Dispatcher : public grpc::Service, public CallHost {
   size_t open_calls() const;
 
  private:
-  std::optional<Failure> Admit(const std::shared_ptr<Call>& call,
-                               std::string_view authorization) override;
+  using Calls = std::vector<std::shared_ptr<Call>>;
+
+  std::optional<std::string> Authenticate(std::string_view authorization) const override;
+  std::optional<Failure> Admit(const std::shared_ptr<Call>& call) override;
+  void Evict(std::shared_ptr<Call> call, const Failure& failure) override;
   void Close(const Call& call, const CallRecord& record) override;
 
-  // Needs the lock.
-  std::optional<Failure> RefusalOf(Rpc rpc) const;
+  // These two need the lock.
+  std::optional<Failure> RefusalOf(const Call& call);
+  bool MakeRoom(const Call& call, bool among_streams, const Failure& failure);
   void AwaitCall(Rpc rpc);
-  std::vector<std::shared_ptr<Call>> OpenCalls() const;
+  Calls OpenCalls() const;
+  void EndEvicted();
   void Run();
 
   Pool& pool_;
@@ -58,6 +63,8 @@ class Dispatcher : public grpc::Service, public CallHost {
   std::vector<std::string> method_paths_;
   std::unique_ptr<grpc::ServerCompletionQueue> queue_;
   std::thread thread_;
+  // That thread's own.
+  std::vector<std::pair<std::shared_ptr<Call>, Failure>> evicted_;
 
   // Taken after a call's lock, never before.
   mutable std::mutex mutex_;

@@ -4,6 +4,7 @@
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
 #include <grpcpp/health_check_service_interface.h>
 #include <grpcpp/resource_quota.h>
+#include <grpcpp/security/server_credentials.h>
 #include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
 #include <malloc.h>
@@ -22,8 +23,9 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "engine/term/error.h"
-#include "service/jobs/cpu_quota.h"
+#include "service/jobs/machine.h"
 #include "service/observe/log.h"
+#include "service/transport/certificates.h"
 #include "service/transport/dispatcher.h"
 
 namespace refsynth::service {
@@ -147,18 +149,17 @@ void ConfigureTransport(grpc::ServerBuilder& builder, const ServerOptions& optio
   // gRPC would inflate a request of any size before it could be measured.
   builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_GZIP, false);
   builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_DEFLATE, false);
+  // The windows stay small, so that a call can send little that nobody has asked for.
+  builder.AddChannelArgument(GRPC_ARG_HTTP2_BDP_PROBE, 0);
 }
 
-// Bounds what the service never sees: requests that are still arriving, and reflection's threads.
+// Bounds what the service never sees: the requests of health checks and of reflection, and their
+// threads. When this quota is spent, gRPC ends any caller's streams, so WatchMemory acts before.
 void BoundTransport(grpc::ServerBuilder& builder, const ServerOptions& options) {
-  constexpr uint64_t kUploadBytes = uint64_t{1} << 30;
   constexpr uint64_t kNoBound = uint64_t{1} << 48;
   constexpr int kReflectionThreads = 16;
   grpc::ResourceQuota quota;
-  const uint64_t largest = std::max(options.max_queue_bytes, options.max_request_bytes);
-  if (options.max_queue_bytes != 0 && options.max_request_bytes != 0 && largest < kNoBound) {
-    quota.Resize(kUploadBytes + options.max_queue_bytes + options.max_request_bytes);
-  }
+  quota.Resize(std::min(options.memory_budget_bytes, kNoBound));
   builder.SetResourceQuota(quota.SetMaxThreads(kReflectionThreads));
 }
 
@@ -188,7 +189,9 @@ class Server::Parts {
       : options_(options),
         tokens_(options.token_file),
         specs_(options.specs, options.spec_cache_entries),
-        libraries_(options.api_cache_bytes, metrics_),
+        memory_(options.memory_budget_bytes),
+        libraries_(memory_.ShareOfCache(options.api_cache_bytes), metrics_),
+        files_(memory_.ShareOfCache(options.file_cache_bytes), metrics_),
         pool_(options.workers, options.max_queue, options.max_queue_bytes) {}
 
   ~Parts() {
@@ -216,7 +219,10 @@ class Server::Parts {
   }
 
   void StartListening() {
-    std::shared_ptr<grpc::ServerCredentials> credentials = MakeServerCredentials(options_);
+    CheckSecurityOptions(options_);
+    std::shared_ptr<grpc::ServerCredentials> credentials =
+        options_.tls_cert.empty() ? grpc::InsecureServerCredentials()
+                                  : certificates_.emplace(options_).Credentials();
     grpc::reflection::InitProtoReflectionServerBuilderPlugin();
     grpc::ServerBuilder builder;
     AddService(builder, /*logs_calls=*/true);
@@ -244,6 +250,7 @@ class Server::Parts {
         .Text("health", options_.health_listen)
         .Text("version", REFSYNTH_VERSION)
         .Number("workers", static_cast<double>(options_.workers))
+        .Number("memory_budget_bytes", static_cast<double>(options_.memory_budget_bytes))
         .Write();
     if (options_.refresh_seconds > 0) refresher_ = std::thread([this] { KeepRefreshing(); });
   }
@@ -277,7 +284,8 @@ class Server::Parts {
   void AddService(grpc::ServerBuilder& builder, bool logs_calls) {
     // A call measures its request itself, so that the refusal can name the flag.
     builder.SetMaxReceiveMessageSize(-1);
-    dispatcher_.emplace(builder, pool_, JobResources{options_, specs_, libraries_, metrics_},
+    dispatcher_.emplace(builder, pool_,
+                        JobResources{options_, specs_, libraries_, files_, memory_, metrics_},
                         tokens_, logs_calls);
   }
 
@@ -286,7 +294,14 @@ class Server::Parts {
     const size_t broken = std::count_if(catalog->begin(), catalog->end(), [](const auto& entry) {
       return !entry.second->error.empty();
     });
-    return {pool_.workers(), pool_.busy(), pool_.waiting(), dispatcher_->open_calls(), broken};
+    return {pool_.workers(),
+            pool_.busy(),
+            pool_.waiting(),
+            dispatcher_->open_calls(),
+            broken,
+            memory_.bytes(),
+            static_cast<size_t>(std::max<int64_t>(memory_.held(), 0)),
+            certificates_ && certificates_->is_stale()};
   }
 
   void KeepRefreshing() {
@@ -298,6 +313,7 @@ class Server::Parts {
           LogLine("refresh").Text("error", "cannot read " + options_.token_file).Write();
         }
         for (const std::shared_ptr<const Pack>& pack : specs_.Refresh()) LogPack(*pack);
+        if (certificates_) certificates_->Refresh();
       } catch (const std::exception& error) {
         LogLine("refresh").Text("error", error.what()).Write();
       }
@@ -328,7 +344,10 @@ class Server::Parts {
   Tokens tokens_;
   Metrics metrics_;
   SpecCache specs_;
+  MemoryBudget memory_;
   LibraryCache libraries_;
+  FileCache files_;
+  std::optional<Certificates> certificates_;
   std::optional<Dispatcher> dispatcher_;
   std::unique_ptr<grpc::Server> server_;
   std::unique_ptr<grpc::Server> health_server_;
@@ -344,7 +363,8 @@ class Server::Parts {
 };
 
 std::unique_ptr<Server> Server::Listen(const ServerOptions& options) {
-  const ServerOptions resolved = Resolved(options);
+  ServerOptions resolved = Resolved(options);
+  if (resolved.memory_budget_bytes == 0) resolved.memory_budget_bytes = UsableMemory() / 10 * 9;
   PrepareProcess(resolved);
   auto parts = std::make_unique<Parts>(resolved);
   parts->StartListening();

@@ -25,6 +25,8 @@ namespace refsynth::service {
 // Metadata keys. A failed call's trailers hold a serialized v1::ErrorDetail.
 inline constexpr char kErrorDetailKey[] = "refsynth-error-bin";
 inline constexpr char kRequestIdKey[] = "x-request-id";
+// The size of the request, with which a server can refuse it before it is sent.
+inline constexpr char kRequestBytesKey[] = "refsynth-request-bytes";
 
 class Server {
  public:

@@ -224,3 +224,18 @@ def test_help_version_and_completion(project):
         ask = (f"COMP_WORDS=({BINARY} {line}); COMP_CWORD={len(line.split())}; _refsynth; "
                'echo "${COMPREPLY[@]}"')
         assert subprocess.check_output(["bash", "-c", script + ask], text=True) == expected + "\n"
+
+
+def test_people_see_only_some_of_a_files_errors(project):
+    project.write({"a.lm": "".join(f"var v{n} = missing{n}\n" for n in range(3000))})
+    assert len(project.json("diagnostic", "check", code=1)) >= 3000
+    shown = project.run("check", code=1).stderr.decode()
+    assert shown.count("error:") == 100 and "more messages; --json lists all" in shown
+
+
+def test_outside_git_a_diff_starts_at_the_folder_that_was_given(project, tmp_path):
+    project.write({"src/a.lm": "var x = 1\n"})
+    given, project.folder = project.folder, tmp_path / "elsewhere"
+    project.folder.mkdir()
+    diff = project.run("rename", "--at", f"{given}/src/a.lm:1:5", "--to", "y", given).stdout
+    assert diff.startswith(b"diff --git a/src/a.lm b/src/a.lm\n")

@@ -115,7 +115,12 @@ ExitCode Deliver(Context& context, std::vector<FileChange> changes) {
     return ExitCode::kDone;
   }
   if (const auto obstacle = Prune(files, changes)) return Refuse(context, {*obstacle});
-  if (options.write) WriteChanges(files, changes);
+  if (options.write) {
+    std::vector<Diagnostic> warnings;
+    for (std::string& text : WriteChanges(files, changes))
+      warnings.push_back({spec::Severity::kWarning, std::move(text)});
+    ReportSome(context, warnings, "warning");
+  }
   if (options.write && !options.json) {
     PrintError("changed " + Count(changes.size(), "file") + "\n");
   } else if (options.command != Command::kLock || !options.json) {

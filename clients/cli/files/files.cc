@@ -55,7 +55,7 @@ bool IsFolder(const std::string& path) {
   return path != kStandardInput && std::filesystem::is_directory(path, ignored);
 }
 
-std::vector<std::string> FilesBelow(const std::string& folder) {
+std::vector<std::string> FilesBelow(const std::string& folder, std::vector<std::string>* links) {
   std::vector<std::string> files;
   std::vector<std::filesystem::path> pending = {folder};
   while (!pending.empty()) {
@@ -64,9 +64,11 @@ std::vector<std::string> FilesBelow(const std::string& folder) {
     try {
       for (const auto& entry : std::filesystem::directory_iterator(current)) {
         const std::filesystem::path name = entry.path().filename();
-        if (entry.is_symlink() || name == ".git") continue;
+        if (name == ".git" || name.native().starts_with("._")) continue;
         const bool bare = current == "." && name != kStandardInput;
         const std::filesystem::path path = bare ? name : entry.path();
+        if (entry.is_symlink() && links != nullptr) links->push_back(path);
+        if (entry.is_symlink()) continue;
         if (entry.is_directory()) pending.push_back(path);
         if (entry.is_regular_file()) files.push_back(path);
       }
@@ -97,6 +99,14 @@ std::string NameFromHere(const std::filesystem::path& real_path) {
 bool IsAtOrBelow(const std::string& path, const std::string& folder) {
   return path.starts_with(folder) &&
          (path.size() == folder.size() || path[folder.size()] == '/' || folder.ends_with('/'));
+}
+
+std::filesystem::path CommonFolder(const std::vector<std::string>& folders) {
+  std::filesystem::path common = folders[0];
+  for (const std::string& folder : folders) {
+    while (!IsAtOrBelow(folder, common)) common = common.parent_path();
+  }
+  return common;
 }
 
 std::optional<std::filesystem::path> NearestFolderWith(std::string_view name,

@@ -31,7 +31,9 @@ SourceFile WithBytes(SourceFile file, std::string bytes);
 bool IsFolder(const std::string& path);
 
 // The regular files below `folder`, sorted. Links are not followed and `.git` is not entered.
-std::vector<std::string> FilesBelow(const std::string& folder);
+// Those whose names start with `._`, which macOS leaves on other file systems, do not count.
+std::vector<std::string> FilesBelow(const std::string& folder,
+                                    std::vector<std::string>* links = nullptr);
 
 // The absolute path without links; the file need not exist.
 std::filesystem::path RealPath(const std::string& path);
@@ -41,6 +43,9 @@ std::string NameFromHere(const std::filesystem::path& real_path);
 
 // Goes by the spelling alone, so both should be real paths.
 bool IsAtOrBelow(const std::string& path, const std::string& folder);
+
+// The deepest one that holds all these real paths, of which there is at least one.
+std::filesystem::path CommonFolder(const std::vector<std::string>& folders);
 
 // `start`, or the nearest folder above it, if that has an entry of this name.
 std::optional<std::filesystem::path> NearestFolderWith(std::string_view name,

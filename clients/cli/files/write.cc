@@ -1,6 +1,5 @@
 #include "clients/cli/files/write.h"
 
-#include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -10,13 +9,14 @@
 #include <csignal>
 #include <cstdio>
 #include <filesystem>
-#include <list>
 #include <map>
 #include <set>
 
-#include "absl/cleanup/cleanup.h"
 #include "clients/cli/failure.h"
+#include "clients/cli/files/disk.h"
 #include "clients/cli/files/files.h"
+#include "clients/cli/files/journal.h"
+#include "service/packs/digest.h"
 
 namespace refsynth::cli {
 namespace {
@@ -42,118 +42,6 @@ class SignalsDeferred {
   std::array<void (*)(int), kSignals.size()> previous_{};
 };
 
-// New contents in a temporary file beside the place that they are meant for.
-class StagedFile {
- public:
-  StagedFile(std::filesystem::path destination, std::string_view bytes, const struct stat& like)
-      : destination_(std::move(destination)),
-        temporary_(destination_.parent_path() / ".refsynth-XXXXXX") {
-    const int descriptor = mkostemp(temporary_.data(), O_CLOEXEC);
-    if (descriptor < 0) throw BadInput(SystemErrorText("write", destination_));
-    const absl::Cleanup closer = [&] { close(descriptor); };
-    if (Fill(descriptor, bytes, like)) return;
-    const std::string message = SystemErrorText("write", destination_);
-    unlink(temporary_.c_str());
-    throw BadInput(message);
-  }
-  StagedFile(const StagedFile&) = delete;
-  StagedFile& operator=(const StagedFile&) = delete;
-  ~StagedFile() {
-    if (!committed_) unlink(temporary_.c_str());
-  }
-
-  const std::filesystem::path& destination() const { return destination_; }
-
-  // Waits until the contents are on the disk. Syncing after all files are staged lets the file
-  // system batch the work.
-  void Sync() const {
-    const int descriptor = open(temporary_.c_str(), O_RDONLY | O_CLOEXEC);
-    if (descriptor < 0) throw BadInput(SystemErrorText("write", destination_));
-    const absl::Cleanup closer = [&] { close(descriptor); };
-    if (fdatasync(descriptor) != 0) throw BadInput(SystemErrorText("write", destination_));
-  }
-
-  void Commit() {
-    committed_ = std::rename(temporary_.c_str(), destination_.c_str()) == 0;
-    if (!committed_) throw BadInput(SystemErrorText("replace", destination_));
-  }
-
- private:
-  static bool Fill(int descriptor, std::string_view bytes, const struct stat& like) {
-    while (!bytes.empty()) {
-      const ssize_t count = write(descriptor, bytes.data(), bytes.size());
-      if (count < 0 && errno != EINTR) return false;
-      if (count > 0) bytes.remove_prefix(count);
-    }
-    // Only root may give a file away; others keep at least its group, if they are in it.
-    [[maybe_unused]] const bool owned =
-        fchown(descriptor, like.st_uid, like.st_gid) == 0 ||
-        fchown(descriptor, static_cast<uid_t>(-1), like.st_gid) == 0;
-    sync_file_range(descriptor, 0, 0, SYNC_FILE_RANGE_WRITE);
-    return fchmod(descriptor, like.st_mode & ALLPERMS) == 0;
-  }
-
-  std::filesystem::path destination_;
-  std::string temporary_;
-  bool committed_ = false;
-};
-
-// The folders that a write has made. Those that are still empty go with it.
-class NewFolders {
- public:
-  NewFolders() = default;
-  NewFolders(const NewFolders&) = delete;
-  NewFolders& operator=(const NewFolders&) = delete;
-  ~NewFolders() {
-    for (auto folder = made_.rbegin(); folder != made_.rend(); ++folder) rmdir(folder->c_str());
-  }
-
-  void Make(const std::filesystem::path& folder) {
-    if (IsFolder(folder)) return;
-    Make(folder.parent_path());
-    if (mkdir(folder.c_str(), ACCESSPERMS) != 0) throw BadInput(SystemErrorText("make", folder));
-    made_.push_back(folder);
-  }
-
- private:
-  std::vector<std::filesystem::path> made_;
-};
-
-void RemoveEmptiedFolders(const std::set<std::filesystem::path>& vacated) {
-  const std::filesystem::path here = RealPath(".");
-  for (std::filesystem::path path : vacated) {
-    do {
-      path = path.parent_path();
-    } while (path != here && rmdir(path.c_str()) == 0);
-  }
-}
-
-// A new file gets the owner of its folder, and the mode that any new file would.
-struct stat StatusOfNew(const std::filesystem::path& path) {
-  struct stat status {};
-  if (stat(path.parent_path().c_str(), &status) != 0)
-    throw BadInput(SystemErrorText("write", path));
-  const mode_t mask = umask(0);
-  umask(mask);
-  status.st_mode = DEFFILEMODE & ~mask;
-  return status;
-}
-
-struct Original {
-  std::string_view bytes;
-  struct stat status {};
-};
-using Originals = std::map<std::filesystem::path, Original>;
-
-struct stat WritableStatus(const std::string& name) {
-  struct stat status {};
-  if (stat(name.c_str(), &status) != 0 || access(name.c_str(), W_OK) != 0) {
-    throw BadInput(SystemErrorText("write", name));
-  }
-  if (!S_ISREG(status.st_mode)) throw BadInput("cannot write " + name + ": not a regular file");
-  return status;
-}
-
 void RefuseIfChanged(const std::vector<SourceFile>& files, const std::vector<FileChange>& changes) {
   std::set<const SourceFile*> created;
   for (const FileChange& change : changes) {
@@ -171,29 +59,6 @@ void RefuseIfChanged(const std::vector<SourceFile>& files, const std::vector<Fil
   }
 }
 
-// Returns what the user must know about the state of the files.
-std::string RollBack(const std::vector<std::filesystem::path>& touched,
-                     const Originals& originals) {
-  std::string trouble;
-  for (const std::filesystem::path& path : touched) {
-    const auto original = originals.find(path);
-    if (original == originals.end()) continue;
-    try {
-      StagedFile file(path, original->second.bytes, original->second.status);
-      file.Sync();
-      file.Commit();
-    } catch (const Failure& failure) {
-      trouble += std::string("; while restoring: ") + failure.what();
-    }
-  }
-  // A moved file's new copy goes only once the old one is surely back.
-  if (!trouble.empty()) return trouble;
-  for (const std::filesystem::path& path : touched) {
-    if (!originals.contains(path)) unlink(path.c_str());
-  }
-  return "; no file was changed";
-}
-
 // The places of the files that move or are deleted.
 std::set<std::filesystem::path> Vacated(const std::vector<SourceFile>& files,
                                         const std::vector<FileChange>& changes) {
@@ -205,6 +70,151 @@ std::set<std::filesystem::path> Vacated(const std::vector<SourceFile>& files,
   }
   return vacated;
 }
+
+// One write. It holds the lock of the folder around all the files that were read.
+class Writing {
+ public:
+  Writing(const std::vector<SourceFile>& files, const std::vector<FileChange>& changes)
+      : files_(files), changes_(changes) {}
+
+  std::vector<std::string> Run() && {
+    const std::filesystem::path folder = HomeFolder();
+    SettleAbove(folder, warnings_);
+    const FolderLock lock(folder);
+    const SignalsDeferred deferred;
+    std::optional<Journal> journal;
+    try {
+      RefuseIfChanged(files_, changes_);
+      Plan();
+      std::vector<Journal::Entry> entries;
+      for (const auto& [path, step] : steps_)
+        entries.push_back({path, DigestOf(step.before), DigestOf(step.after)});
+      journal.emplace(folder, std::move(entries),
+                      std::vector(new_folders_.begin(), new_folders_.end()));
+      Stage(*journal);
+      Replace(*journal);
+    } catch (const Failure& failure) {
+      throw Failure(failure.code(), failure.what() + RollBack(journal));
+    }
+    try {
+      journal->Close(true);
+    } catch (const Failure& failure) {
+      warnings_.push_back(std::string("all files are written, but: ") + failure.what());
+    }
+    return std::move(warnings_);
+  }
+
+ private:
+  // What happens at one path.
+  struct Step {
+    std::optional<std::string_view> before;
+    std::optional<std::string> after;
+    // The file whose attributes it gets, if any.
+    std::filesystem::path origin;
+  };
+
+  static std::string DigestOf(std::optional<std::string_view> bytes) {
+    return bytes ? service::Sha256(*bytes) : "";
+  }
+
+  // If it cannot be written, the nearest one that can, on the way to the first file that changes.
+  std::filesystem::path HomeFolder() const {
+    std::set<std::string> named;
+    for (const SourceFile& file : files_)
+      named.insert(std::filesystem::path(file.name).parent_path() / ".");
+    std::vector<std::string> folders;
+    for (const std::string& name : named) folders.push_back(RealPath(name));
+    for (const FileChange& change : changes_)
+      folders.push_back(RealPath(NameAfter(files_, change)).parent_path());
+    std::filesystem::path home = CommonFolder(folders);
+    while (!IsFolder(home)) home = home.parent_path();
+    for (const std::filesystem::path& part :
+         std::filesystem::path(folders.back()).lexically_relative(home)) {
+      if (access(home.c_str(), W_OK) != 0 && part != "." && IsFolder(home / part)) home /= part;
+    }
+    return home;
+  }
+
+  void Plan() {
+    for (const FileChange& change : changes_) {
+      const SourceFile& file = files_[change.file];
+      std::filesystem::path origin;
+      if (change.kind != FileChange::Kind::kCreate) {
+        CheckWritable(file.name);
+        steps_[origin = RealPath(file.name)].before = file.bytes;
+      }
+      if (change.kind == FileChange::Kind::kDelete) continue;
+      const std::filesystem::path destination = RealPath(NameAfter(files_, change));
+      steps_[destination].after = Apply(file.bytes, change.replacements);
+      steps_[destination].origin = origin;
+      for (auto folder = destination.parent_path(); !IsFolder(folder);
+           folder = folder.parent_path())
+        new_folders_.insert(folder);
+    }
+  }
+
+  void CheckWritable(const std::string& name) {
+    struct stat status {};
+    if (stat(name.c_str(), &status) != 0 || access(name.c_str(), W_OK) != 0) {
+      throw BadInput(SystemErrorText("write", name));
+    }
+    if (!S_ISREG(status.st_mode)) throw BadInput("cannot write " + name + ": not a regular file");
+    if (status.st_nlink > 1)
+      warnings_.push_back(name + " had other hard links, which keep the old text");
+  }
+
+  void Stage(const Journal& journal) const {
+    for (const std::filesystem::path& folder : new_folders_) {
+      if (mkdir(folder.c_str(), ACCESSPERMS) != 0) throw BadInput(SystemErrorText("make", folder));
+    }
+    std::vector<std::filesystem::path> created;
+    size_t index = 0;
+    for (const auto& [path, step] : steps_) {
+      if (step.after)
+        CreateFile(created.emplace_back(journal.Staged(index)), *step.after, step.origin);
+      if (step.before && link(path.c_str(), journal.Backup(index).c_str()) != 0) {
+        CreateFile(created.emplace_back(journal.Backup(index)), *step.before, path);
+      }
+      ++index;
+    }
+    for (const std::filesystem::path& path : created) Sync(path);
+    journal.SyncFolders();
+  }
+
+  void Replace(const Journal& journal) const {
+    // Syncing takes time, so look again just before the files are replaced.
+    RefuseIfChanged(files_, changes_);
+    if (const FileChange* blocked = FindBlockedMove(files_, changes_)) {
+      throw Failure(ExitCode::kNo, NameAfter(files_, *blocked) + " exists already");
+    }
+    size_t index = 0;
+    for (const auto& [path, step] : steps_) {
+      if (step.after ? std::rename(journal.Staged(index).c_str(), path.c_str()) != 0
+                     : unlink(path.c_str()) != 0) {
+        throw BadInput(SystemErrorText(step.after ? "replace" : "remove", path));
+      }
+      ++index;
+    }
+    journal.MarkDone();
+  }
+
+  // Gives what the user must know about the state of the files.
+  static std::string RollBack(const std::optional<Journal>& journal) {
+    try {
+      if (journal) journal->Undo();
+      if (journal) journal->Close(false);
+      return "; no file was changed";
+    } catch (const Failure& failure) {
+      return std::string("; while restoring: ") + failure.what();
+    }
+  }
+
+  const std::vector<SourceFile>& files_;
+  const std::vector<FileChange>& changes_;
+  std::map<std::filesystem::path, Step> steps_;
+  std::set<std::filesystem::path> new_folders_;
+  std::vector<std::string> warnings_;
+};
 
 }  // namespace
 
@@ -229,45 +239,11 @@ const FileChange* FindBlockedMove(const std::vector<SourceFile>& files,
   return nullptr;
 }
 
-void WriteChanges(const std::vector<SourceFile>& files, const std::vector<FileChange>& changes) {
-  const SignalsDeferred deferred;
-  NewFolders folders;
-  Originals originals;
-  std::list<StagedFile> staged;
-  std::vector<std::filesystem::path> touched;
-  std::set<std::filesystem::path> vacated = Vacated(files, changes);
-  try {
-    RefuseIfChanged(files, changes);
-    for (const FileChange& change : changes) {
-      const SourceFile& file = files[change.file];
-      const std::filesystem::path destination = RealPath(NameAfter(files, change));
-      folders.Make(destination.parent_path());
-      const bool is_new = change.kind == FileChange::Kind::kCreate;
-      const struct stat status = is_new ? StatusOfNew(destination) : WritableStatus(file.name);
-      if (!is_new) originals[RealPath(file.name)] = {file.bytes, status};
-      if (change.kind == FileChange::Kind::kDelete) continue;
-      staged.emplace_back(destination, Apply(file.bytes, change.replacements), status);
-    }
-    for (const StagedFile& file : staged) file.Sync();
-    // Syncing takes time, so look again just before the files are replaced.
-    RefuseIfChanged(files, changes);
-    if (const FileChange* blocked = FindBlockedMove(files, changes)) {
-      throw Failure(ExitCode::kNo, NameAfter(files, *blocked) + " exists already");
-    }
-    for (StagedFile& file : staged) {
-      file.Commit();
-      touched.push_back(file.destination());
-      vacated.erase(file.destination());
-    }
-    for (const std::filesystem::path& path : vacated) {
-      if (unlink(path.c_str()) != 0) throw BadInput(SystemErrorText("remove", path));
-      touched.push_back(path);
-    }
-  } catch (const Failure& failure) {
-    staged.clear();
-    throw Failure(failure.code(), failure.what() + RollBack(touched, originals));
-  }
-  RemoveEmptiedFolders(vacated);
+std::vector<std::string> WriteChanges(const std::vector<SourceFile>& files,
+                                      const std::vector<FileChange>& changes) {
+  if (!changes.empty()) return Writing(files, changes).Run();
+  RefuseIfChanged(files, changes);
+  return {};
 }
 
 }  // namespace refsynth::cli

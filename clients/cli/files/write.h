@@ -14,10 +14,12 @@ const std::string& NameAfter(const std::vector<SourceFile>& files, const FileCha
 const FileChange* FindBlockedMove(const std::vector<SourceFile>& files,
                                   const std::vector<FileChange>& changes);
 
-// Makes all the changes, or throws Failure and makes none. Each file is replaced atomically and
-// keeps its mode. Refuses if any of `files` is no longer as it was read, since the changes follow
-// from them all. Folders are made as needed, and those that the files have left empty are removed.
-void WriteChanges(const std::vector<SourceFile>& files, const std::vector<FileChange>& changes);
+// Makes all the changes, or throws Failure and makes none; after a crash, the next command undoes
+// them. Refuses if any of `files` is no longer as it was read, since the changes follow from them
+// all. Folders are made as needed, and those that the files have left empty are removed. Gives
+// warnings.
+std::vector<std::string> WriteChanges(const std::vector<SourceFile>& files,
+                                      const std::vector<FileChange>& changes);
 
 }  // namespace refsynth::cli
 

@@ -212,7 +212,7 @@ Json Tools::Deliver(Workspace& workspace, Proposal proposal) {
       [](const Mention& mention) { return mention.place.In(mention.file) + ": " + mention.name; });
   AddSome(result, "trusted", proposal.trusted, [](const Missing& missing) { return missing.name; });
   if (options_.write && !proposal.changes.empty() && !is_cancelled_) {
-    WriteChanges(files, proposal.changes);
+    AddSome(result, "warnings", WriteChanges(files, proposal.changes), std::identity());
     result["written"] = true;
   }
   return result;

@@ -157,12 +157,14 @@ std::string Diff(std::string_view bytes, const std::vector<Replacement>& replace
   return out + "--- " + header(old_path, old_label) + "+++ " + header(new_path, new_label) + hunks;
 }
 
-std::string PathInDiff(const std::string& path) {
+std::string PathInDiff(const std::string& path, const std::string& top) {
   const std::filesystem::path real = RealPath(path);
   const std::filesystem::path here = RealPath(".");
-  const std::filesystem::path relative = real.lexically_relative(WorkTreeOf(here).value_or(here));
-  if (!relative.empty() && *relative.begin() != "..") return relative;
-  return real.lexically_relative(WorkTreeOf(real.parent_path()).value_or(real.root_path()));
+  const std::filesystem::path start = WorkTreeOf(here).value_or(here);
+  if (start.has_relative_path() && IsAtOrBelow(real, start)) return real.lexically_relative(start);
+  const std::string folder = real.parent_path();
+  return real.lexically_relative(
+      WorkTreeOf(folder).value_or(CommonFolder({top.empty() ? folder : top, folder})));
 }
 
 }  // namespace refsynth::cli

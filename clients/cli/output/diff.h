@@ -16,7 +16,8 @@ std::string Diff(std::string_view bytes, const std::vector<Replacement>& replace
 
 // The path by which `git apply` finds a file: relative to the top of the work tree, as in the
 // output of `git diff`, and outside a work tree relative to the current folder.
-std::string PathInDiff(const std::string& path);
+// A file that is neither there nor in any work tree is named from `top`, the folder that was given.
+std::string PathInDiff(const std::string& path, const std::string& top = "");
 
 }  // namespace refsynth::cli
 

@@ -9,6 +9,8 @@ namespace refsynth::cli {
 namespace {
 
 constexpr size_t kMostErrorsShown = 5;
+constexpr size_t kMostMessagesOfFile = 100;
+constexpr size_t kMostMessagesInAll = 300;
 constexpr size_t kMostNamesOfErrors = 3;
 
 struct MissingPackage {
@@ -60,11 +62,22 @@ void ReportWithMissing(const std::vector<Diagnostic>& diagnostics,
   for (const Missing& item : missing) {
     if (hides) hidden.insert(item.span);
   }
+  size_t shown = 0;
+  size_t withheld = 0;
+  std::map<uint32_t, size_t> by_file;
   for (const Diagnostic& diagnostic : diagnostics) {
     const bool is_error = diagnostic.severity == spec::Severity::kError;
     if (is_error && diagnostic.span && hidden.contains(*diagnostic.span)) continue;
+    if (!reporter.as_json() &&
+        (shown == kMostMessagesInAll ||
+         ++by_file[diagnostic.span.value_or(Span{}).file] > kMostMessagesOfFile)) {
+      ++withheld;
+      continue;
+    }
+    ++shown;
     reporter.Report(diagnostic);
   }
+  if (withheld != 0) reporter.Note("and " + Count(withheld, "more message") + "; --json lists all");
   if (!hides && !reporter.as_json()) return;
   for (const auto& [name, package] : ByPackage(missing)) ReportPackage(name, package, reporter);
 }

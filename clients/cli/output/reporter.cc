@@ -292,8 +292,9 @@ void Reporter::Report(const FileChange& change) {
     }
     return;
   }
-  const std::string old_path = is_created ? "" : PathInDiff(file.name);
-  const std::string new_path = is_deleted ? "" : PathInDiff(NameAfter(workspace_.files(), change));
+  const std::string old_path = is_created ? "" : PathInDiff(file.name, workspace_.top());
+  const std::string new_path =
+      is_deleted ? "" : PathInDiff(NameAfter(workspace_.files(), change), workspace_.top());
   if (IsTerminal(Stream::kOutput) && !change.replacements.empty()) {
     const std::vector<Replacement> decoded = InDecodedText(file, change.replacements);
     Print(PaintDiff(Diff(Decode(file).text(), decoded, old_path, new_path)));

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "clients/cli/files/files.h"
+#include "clients/cli/files/journal.h"
 
 namespace refsynth::cli {
 
@@ -115,7 +116,8 @@ std::set<uint32_t> DeclaredModules::ModulesThatMatter(const std::vector<Source>&
 std::vector<Source> DeclaredModules::Surroundings(const std::vector<Source>& given,
                                                   bool with_dependents,
                                                   const std::vector<std::string>& endings,
-                                                  const std::vector<std::string>& walked) {
+                                                  const std::vector<std::string>& walked,
+                                                  std::vector<std::string>& warnings) {
   const auto is_walked = [&](const std::string& path) {
     return std::ranges::any_of(
         walked, [&](const std::string& folder) { return IsAtOrBelow(path, folder); });
@@ -127,7 +129,8 @@ std::vector<Source> DeclaredModules::Surroundings(const std::vector<Source>& giv
     if (!chosen.contains(root.module) || is_walked(top) || !std::filesystem::exists(top, ignored)) {
       continue;
     }
-    for (const std::string& path : IsFolder(top) ? FilesBelow(top) : std::vector{top}) {
+    for (const std::string& path :
+         IsFolder(top) ? SettledFilesBelow(top, warnings) : std::vector{top}) {
       if (!HasEnding(path, endings) || is_walked(path) || RootOf(path) != &root) continue;
       Place(
           sources.emplace_back(Source{{.name = NameFromHere(path), .is_read_only = true}, {path}}));

@@ -28,7 +28,8 @@ class DeclaredModules {
   // not yet read, and may include those of `given`. Roots within `walked` folders are passed over.
   std::vector<Source> Surroundings(const std::vector<Source>& given, bool with_dependents,
                                    const std::vector<std::string>& endings,
-                                   const std::vector<std::string>& walked);
+                                   const std::vector<std::string>& walked,
+                                   std::vector<std::string>& warnings);
 
  private:
   struct Root {

@@ -7,6 +7,8 @@
 
 #include "clients/cli/failure.h"
 #include "clients/cli/files/files.h"
+#include "clients/cli/files/journal.h"
+#include "clients/cli/output/console.h"
 #include "clients/cli/project/git_ignores.h"
 
 namespace refsynth::cli {
@@ -29,10 +31,17 @@ Listing ListFolder(const std::string& folder, const Options& options,
   const std::filesystem::path real = RealPath(folder);
   Listing listing{real, true};
   const GitIgnores ignores(real, warnings);
-  for (std::string& name : FilesBelow(folder)) {
+  std::vector<std::string> links;
+  for (std::string& name : SettledFilesBelow(folder, warnings, &links)) {
     const std::filesystem::path inner = std::filesystem::path(name).lexically_relative(folder);
     ListedFile file{std::move(name), real / inner, ignores.Has(inner)};
     if (!IsExcluded(file, real, options.exclude)) listing.files.push_back(std::move(file));
+  }
+  std::ranges::sort(links);
+  for (std::string& name : links) {
+    const std::filesystem::path inner = std::filesystem::path(name).lexically_relative(folder);
+    if (!ignores.Has(inner) && !IsExcluded({name, real / inner}, real, options.exclude))
+      listing.links.push_back(std::move(name));
   }
   return listing;
 }
@@ -42,6 +51,7 @@ Listing ListFolder(const std::string& folder, const Options& options,
 std::vector<Listing> ListPaths(const Options& options, std::vector<std::string>& warnings) {
   std::vector<Listing> listings;
   for (const std::string& path : options.paths) {
+    if (path != kStandardInput) SettleAbove(RealPath(path), warnings);
     if (IsFolder(path)) {
       listings.push_back(ListFolder(path, options, warnings));
       continue;
@@ -56,6 +66,24 @@ std::vector<Listing> ListPaths(const Options& options, std::vector<std::string>&
     listings.push_back({real, false, {{path, real}}});
   }
   return listings;
+}
+
+void WarnOfLinks(const std::vector<Listing>& listings, const std::vector<std::string>& endings,
+                 std::vector<std::string>& warnings) {
+  std::vector<std::string> skipped;
+  for (const Listing& listing : listings) {
+    std::ranges::copy_if(listing.links, std::back_inserter(skipped), [&](const std::string& link) {
+      const std::string target = RealPath(link);
+      const auto holds_it = [&](const Listing& other) {
+        return IsAtOrBelow(target, other.real_path);
+      };
+      return (IsFolder(link) || HasEnding(link, endings)) &&
+             std::ranges::none_of(listings, holds_it);
+    });
+  }
+  if (skipped.empty()) return;
+  warnings.push_back("skipped " + Count(skipped.size(), "link") + ", such as " + skipped[0] +
+                     "; give a link as a PATH to include what it points to");
 }
 
 bool IsExcluded(const ListedFile& file, const std::string& folder,

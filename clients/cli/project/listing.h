@@ -22,6 +22,8 @@ struct Listing {
   bool is_folder = false;
   // The file itself, or the files below the folder that --exclude leaves in.
   std::vector<ListedFile> files;
+  // The walk has not followed them.
+  std::vector<std::string> links;
 };
 
 // Throws Failure for a path that does not exist.
@@ -30,6 +32,10 @@ std::vector<Listing> ListPaths(const Options& options, std::vector<std::string>&
 // Whether a glob of --exclude matches the file, by its name or by its path from a real `folder`.
 bool IsExcluded(const ListedFile& file, const std::string& folder,
                 const std::vector<std::string>& globs);
+
+// Of those that may lead to sources which no listing has.
+void WarnOfLinks(const std::vector<Listing>& listings, const std::vector<std::string>& endings,
+                 std::vector<std::string>& warnings);
 
 bool HasEnding(const std::string& name, const std::vector<std::string>& endings);
 

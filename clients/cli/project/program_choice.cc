@@ -109,7 +109,8 @@ class ProgramChooser {
     // The modules that use these files matter to whatever looks for uses.
     const bool with_dependents =
         options_.command != Command::kCheck && options_.command != Command::kSynthesize;
-    for (Source& source : declared.Surroundings(sources_, with_dependents, endings_, walked)) {
+    for (Source& source :
+         declared.Surroundings(sources_, with_dependents, endings_, walked, program_.warnings)) {
       const ListedFile file{source.file.name, source.plain.path};
       if (named.contains(file.real_path) || IsExcluded(file, project_folder, options_.exclude)) {
         continue;

@@ -24,6 +24,7 @@ struct ChosenProgram {
   uint32_t release = 0;
   // For people.
   std::vector<std::string> notes;
+  std::vector<std::string> warnings;
 };
 
 // Reads the files. Throws Failure.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <iterator>
 
+#include "clients/cli/files/files.h"
 #include "clients/cli/project/libraries.h"
 #include "clients/cli/project/listing.h"
 #include "clients/cli/project/program_choice.h"
@@ -28,7 +29,16 @@ Workspace::Remarks Workspace::Load(const Options& options, Client& client) {
   spec_ = options.spec.empty() ? GuessSpec(options, listings, client.Specs()) : options.spec;
   const SpecInfo& spec = FindSpec(spec_, client.Specs());
   support_ = languages::FindProjectSupport(spec.front_end);
+  WarnOfLinks(listings, spec.file_endings, remarks.warnings);
+  std::vector<std::string> folders;
+  for (const Listing& listing : listings) {
+    folders.push_back(listing.is_folder
+                          ? listing.real_path
+                          : std::filesystem::path(listing.real_path).parent_path().string());
+  }
+  top_ = CommonFolder(folders);
   ChosenProgram program = ChooseProgram(options, listings, spec);
+  std::ranges::move(program.warnings, std::back_inserter(remarks.warnings));
   files_ = std::move(program.files);
   real_paths_ = std::move(program.real_paths);
   endings_ = spec.file_endings;
@@ -36,7 +46,7 @@ Workspace::Remarks Workspace::Load(const Options& options, Client& client) {
   remarks.notes = std::move(program.notes);
   trusts_missing_ = options.trust_missing;
   // Taking markers out needs no libraries.
-  if (options.strip) return {};
+  if (options.strip) return {.warnings = std::move(remarks.warnings)};
 
   LibraryChoice choice{
       .jdk = program.jdk, .release = program.release, .is_remote = !options.remote.address.empty()};

@@ -31,6 +31,8 @@ class Workspace {
   // One for each of the files that Load has read.
   const std::vector<std::string>& real_paths() const { return real_paths_; }
   const std::vector<std::string>& endings() const { return endings_; }
+  // The real path of the folder around all that was given.
+  const std::string& top() const { return top_; }
   // The other files in the folders that were given.
   const std::vector<std::string>& resources() const { return resources_; }
 
@@ -59,6 +61,7 @@ class Workspace {
 
  private:
   std::string spec_;
+  std::string top_;
   const languages::ProjectSupport* support_ = nullptr;
   std::vector<SourceFile> files_;
   std::vector<std::string> real_paths_;

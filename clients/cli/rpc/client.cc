@@ -1,21 +1,17 @@
 #include "clients/cli/rpc/client.h"
 
 #include <grpc/support/log.h>
-#include <grpcpp/create_channel.h>
-#include <grpcpp/security/credentials.h>
 
 #include <algorithm>
 #include <chrono>
 #include <cstdlib>
 #include <thread>
 
-#include "absl/strings/ascii.h"
-#include "absl/strings/str_split.h"
-#include "clients/cli/files/files.h"
 #include "clients/cli/output/console.h"
+#include "clients/cli/rpc/dial.h"
 #include "clients/cli/rpc/messages.h"
+#include "clients/cli/rpc/upload.h"
 #include "refsynth/v1/service.grpc.pb.h"
-#include "service/packs/digest.h"
 #include "service/transport/server.h"
 
 namespace refsynth::cli {
@@ -25,52 +21,6 @@ using Stub = v1::RefsynthService::Stub;
 
 constexpr int kRetries = 4;
 constexpr std::chrono::milliseconds kFirstBackoff(50);
-
-bool IsOnThisMachine(std::string_view address) {
-  return address.starts_with("unix") || address.starts_with("127.") ||
-         address.starts_with("localhost:") || address.starts_with("[::1]");
-}
-
-bool UsesTls(const Remote& remote) {
-  return remote.tls || !remote.tls_ca.empty() || !remote.tls_cert.empty() ||
-         !remote.tls_key.empty() || !remote.tls_server_name.empty();
-}
-
-std::string ReadPem(const std::string& path) {
-  if (path.empty()) return "";
-  std::string pem = ReadFile(path);
-  if (pem.find("-----BEGIN ") == std::string::npos) throw BadInput(path + " is not a PEM file");
-  return pem;
-}
-
-std::shared_ptr<grpc::Channel> Dial(const Remote& remote) {
-  if (remote.tls_cert.empty() != remote.tls_key.empty()) {
-    throw BadInput("--tls-cert and --tls-key go together");
-  }
-  grpc::ChannelArguments arguments;
-  arguments.SetMaxReceiveMessageSize(-1);
-  arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 100);
-  if (IsOnThisMachine(remote.address)) arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
-  if (remote.address.starts_with("dns:")) arguments.SetLoadBalancingPolicyName("round_robin");
-  if (!remote.tls_server_name.empty()) arguments.SetSslTargetNameOverride(remote.tls_server_name);
-  const auto credentials =
-      UsesTls(remote) ? grpc::SslCredentials({ReadPem(remote.tls_ca), ReadPem(remote.tls_key),
-                                              ReadPem(remote.tls_cert)})
-                      : grpc::InsecureChannelCredentials();
-  return grpc::CreateCustomChannel(remote.address, credentials, arguments);
-}
-
-// The first line that is neither blank nor a comment, so the server's own file will do.
-std::string ReadToken(const std::string& path) {
-  const DecodedText decoded = Decode({path, ReadFile(path)});
-  for (const absl::string_view line : absl::StrSplit(decoded.text(), '\n')) {
-    const absl::string_view token = absl::StripAsciiWhitespace(line);
-    if (token.empty() || token[0] == '#') continue;
-    if (std::all_of(token.begin(), token.end(), absl::ascii_isprint)) return std::string(token);
-    throw BadInput("the token in " + path + " is not printable ASCII");
-  }
-  throw BadInput(path + " holds no token");
-}
 
 v1::ErrorDetail DetailOf(const grpc::ClientContext& context) {
   v1::ErrorDetail detail;
@@ -155,6 +105,7 @@ class Client::Connection {
       Prepare(context);
       v1::ListSpecsResponse response;
       const grpc::Status status = stub_->ListSpecs(&context, {}, &response);
+      takes_file_digests_ = response.takes_file_digests() && server_ == nullptr;
       if (status.ok()) return response;
       if (!WaitToRetry(status, attempt)) Fail(status, DetailOf(context), std::nullopt);
     }
@@ -169,11 +120,12 @@ class Client::Connection {
     message.set_spec(ToUtf8(request.spec));
     SetLimits(*message.mutable_limits());
     AddProgram(request, *message.mutable_program());
-    bool by_digest = server_ == nullptr;
-    for (int attempt = 0;; ++attempt) {
-      SetApis(request.apis, by_digest, *message.mutable_program());
+    Upload upload(request, server_ == nullptr, takes_file_digests_);
+    for (int attempt = 0;;) {
+      upload.Fill(*message.mutable_program());
       grpc::ClientContext context;
       Prepare(context);
+      context.AddMetadata(service::kRequestBytesKey, std::to_string(message.ByteSizeLong()));
       const Cancellable cancellable(*this, context);
       const auto stream = (*stub_.*method)(&context, message);
       bool used = false;
@@ -185,9 +137,7 @@ class Client::Connection {
       const grpc::Status status = stream->Finish();
       if (status.ok()) return;
       const v1::ErrorDetail detail = DetailOf(context);
-      if (by_digest && detail.kind() == v1::ERROR_KIND_API_NOT_CACHED) {
-        by_digest = false;
-      } else if (used || !WaitToRetry(status, attempt)) {
+      if (!upload.Extend(detail) && (used || !WaitToRetry(status, attempt++))) {
         std::optional<Span> span;
         if (detail.has_span() && detail.span().file() < request.files.size()) {
           span = {detail.span().file(), detail.span().start(), detail.span().end()};
@@ -248,17 +198,6 @@ class Client::Connection {
     }
   }
 
-  static void SetApis(const std::vector<std::string>& apis, bool by_digest, v1::Program& program) {
-    program.clear_apis();
-    for (const std::string& api : apis) {
-      if (by_digest) {
-        program.add_apis()->set_digest(service::Sha256(api));
-      } else {
-        program.add_apis()->set_content(api);
-      }
-    }
-  }
-
   bool WaitToRetry(const grpc::Status& status, int attempt) const {
     // gRPC itself cancels a call that arrives just as a server stops listening.
     const bool transient = status.error_code() == grpc::StatusCode::UNAVAILABLE ||
@@ -290,6 +229,7 @@ class Client::Connection {
   const Options& options_;
   std::optional<std::chrono::system_clock::time_point> deadline_;
   std::string token_;
+  bool takes_file_digests_ = false;
   std::unique_ptr<service::Server> server_;
   std::unique_ptr<Stub> stub_;
   std::mutex mutex_;

@@ -20,9 +20,8 @@ void WriteSpan(Span span, v1::Span& message) {
   message.set_end(span.end);
 }
 
-void WriteFile(const SourceFile& file, v1::File& message) {
+void WriteAllButContents(const SourceFile& file, v1::File& message) {
   message.set_name(ToUtf8(file.name));
-  *(file.is_aterm ? message.mutable_aterm() : message.mutable_source()) = file.bytes;
   message.set_module(file.module);
   message.set_read_only(file.is_read_only);
   message.set_optional(file.is_optional);
@@ -80,7 +79,7 @@ void RequireOfAnswer(bool holds, const char* fault) {
 }
 
 void AddProgram(const Request& request, v1::Program& program) {
-  for (const SourceFile& file : request.files) WriteFile(file, *program.add_files());
+  for (const SourceFile& file : request.files) WriteAllButContents(file, *program.add_files());
   for (const RequestModule& module : request.modules) {
     v1::Module& message = *program.add_modules();
     message.set_name(ToUtf8(module.name));
@@ -91,7 +90,11 @@ void AddProgram(const Request& request, v1::Program& program) {
 }
 
 void AddEarlier(const EarlierVersion& version, v1::Program& program) {
-  for (const SourceFile& file : version.files) WriteFile(file, *program.add_files());
+  for (const SourceFile& file : version.files) {
+    v1::File& message = *program.add_files();
+    WriteAllButContents(file, message);
+    *(file.is_aterm ? message.mutable_aterm() : message.mutable_source()) = file.bytes;
+  }
   for (const std::string& name : version.same) {
     v1::File& message = *program.add_files();
     message.set_name(ToUtf8(name));

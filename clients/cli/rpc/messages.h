@@ -11,6 +11,7 @@
 namespace refsynth::cli {
 
 // Adds all but the APIs, because what is sent for them depends on what the server has cached.
+// Without the contents, which an Upload adds.
 void AddProgram(const Request& request, v1::Program& program);
 void AddEarlier(const EarlierVersion& version, v1::Program& program);
 void AddLocks(const std::vector<Reference>& locks,

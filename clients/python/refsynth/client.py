@@ -3,6 +3,7 @@ import hashlib
 import itertools
 import os
 import random
+import re
 import threading
 import time
 from collections.abc import Callable, Generator, Iterable, Sequence
@@ -32,6 +33,8 @@ _CHANNEL_OPTIONS = [
     ("grpc.http2.max_pings_without_data", 0),
     ("grpc.max_receive_message_length", -1),
 ]
+_LOOPBACK = re.compile(
+    r"unix(-abstract)?:|(dns:(//[^/]*/)?|ipv[46]:)?(localhost|127(\.\d+){3}|\[::1\])(:|,|$)", re.IGNORECASE)
 _NO_COMPLETE_LOCKS = "the server is too old to know complete locks"
 _FIRST_PAUSE_SECONDS = 0.05
 _LONGEST_PAUSE_SECONDS = 2.0
@@ -80,8 +83,8 @@ class Client:
         self._retry_seconds = retry_seconds
         self._token_file = token_file
         self._channels = [
-            grpc.secure_channel(target, tls.credentials(), _CHANNEL_OPTIONS) if tls
-            else grpc.insecure_channel(target, _CHANNEL_OPTIONS) for target in targets]
+            grpc.secure_channel(target, tls.credentials(), _options_for(target)) if tls
+            else grpc.insecure_channel(target, _options_for(target)) for target in targets]
         self._closed = threading.Event()
         self._turns = itertools.count(random.randrange(len(targets)))
 
@@ -276,7 +279,8 @@ class Client:
         """One attempt. On the wire, a single response is a stream of one."""
         start = attempts.channel().unary_stream(f"/refsynth.v1.RefsynthService/{method}",
                                                 response_deserializer=part_type.FromString)
-        call = start(attempts.payload, timeout=attempts.seconds_left(), metadata=self._metadata())
+        metadata = [("refsynth-request-bytes", str(len(attempts.payload))), *self._metadata()]
+        call = start(attempts.payload, timeout=attempts.seconds_left(), metadata=metadata)
         try:
             yield from call
         finally:
@@ -341,6 +345,12 @@ class _Attempts:
         if self._closed.wait(pause):
             raise error from None
         self._pause = min(2 * self._pause, _LONGEST_PAUSE_SECONDS)
+
+
+def _options_for(target: str) -> list[tuple[str, Any]]:
+    """A proxy's loopback is not ours."""
+    is_local = _LOOPBACK.match(target) is not None
+    return [*_CHANNEL_OPTIONS, ("grpc.enable_http_proxy", int(not is_local))]
 
 
 def _with_api_digests(request: Any) -> Message | None:

@@ -1,14 +1,13 @@
 """Programs as files, and applying an outcome to them."""
 import os
-import secrets
-import shutil
+import warnings
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
+from refsynth import journal
 from refsynth.errors import FileConflict, Refused
 from refsynth.v1.program_pb2 import File, LibraryApi, Program, Span
 from refsynth.v1.service_pb2 import Edit, Outcome, Renaming
@@ -19,23 +18,50 @@ Thing = TypeVar("Thing")
 
 
 def read_files(root: str | os.PathLike[str], endings: Iterable[str]) -> dict[str, bytes]:
-    """The files below `root`, by sorted relative name. Follows no links and skips `.git`."""
+    """The files below `root`, by sorted relative name. Skips `.git`, `._*` and links.
+
+    It first finishes or undoes a write that was interrupted. That, and a link that leads to
+    sources elsewhere, gives a warning.
+    """
     wanted = tuple(endings)
-    return {name: Path(root, name).read_bytes()
-            for name in list_files(root) if name.endswith(wanted)}
+    top = Path(root).resolve()
+    names, links = _walk_settled(top)
+    for link in links:
+        if (link.is_dir() or link.name.endswith(wanted)) and not link.resolve().is_relative_to(top):
+            warnings.warn(f"skipped the link {link}", stacklevel=2)
+    return {name: (top / name).read_bytes() for name in names if name.endswith(wanted)}
 
 
 def list_files(root: str | os.PathLike[str]) -> list[str]:
     """The names of all the files that `read_files` chooses from."""
+    return _walk_settled(Path(root).resolve())[0]
+
+
+def _walk_settled(top: Path) -> tuple[list[str], list[Path]]:
+    _settle([top, *top.parents])
+    names, links = _walk(top)
+    folders = [(top / name).parent for name in names if name.endswith(journal.FILE_NAME)]
+    _settle(folders)
+    return _walk(top) if folders else (names, links)
+
+
+def _settle(folders: list[Path]) -> None:
+    for news in filter(None, map(journal.settle, folders)):
+        warnings.warn(news)
+
+
+def _walk(top: Path) -> tuple[list[str], list[Path]]:
     def fail(error: OSError) -> None:
         raise error
 
     paths: list[Path] = []
-    for folder, subfolders, names in os.walk(root, onerror=fail):
+    for folder, subfolders, names in os.walk(top, onerror=fail):
         subfolders[:] = [name for name in subfolders if name != ".git"]
-        paths += [Path(folder, name) for name in names]
-    return [path.relative_to(root).as_posix()
-            for path in sorted(paths) if path.is_file() and not path.is_symlink()]
+        paths += [Path(folder, name) for name in names + subfolders if not name.startswith("._")]
+    paths.sort()
+    return ([path.relative_to(top).as_posix()
+             for path in paths if path.is_file() and not path.is_symlink()],
+            [path for path in paths if path.is_symlink()])
 
 
 @dataclass(frozen=True)
@@ -110,9 +136,13 @@ def _add_modules(program: Program, modules: Sequence[Module], files: Mapping[str
                             apis=shared + [api_indexes[api] for api in module.apis])
 
 
-def renaming(files: Files, file: str, offset: int, new_name: str) -> Renaming:
-    """Renames what the name at byte `offset` of `file` declares or refers to."""
-    return Renaming(at=Span(file=list(files).index(file), start=offset), new_name=new_name)
+def renaming(files: Files, file: str, offset: int, new_name: str, old_name: str = "") -> Renaming:
+    """Renames what the name at byte `offset` of `file` declares or refers to.
+
+    With `old_name`, the call fails if another name stands there.
+    """
+    return Renaming(at=Span(file=list(files).index(file), start=offset), new_name=new_name,
+                    old_name=old_name)
 
 
 def apply(files: Files, outcome: Outcome) -> dict[str, bytes]:
@@ -162,63 +192,41 @@ def _edited(name: str, data: bytes, edits: list[Edit]) -> bytes:
 def write(root: str | os.PathLike[str], files: Files, outcome: Outcome) -> list[str]:
     """Applies the outcome to the files below `root`, and gives the names that it wrote.
 
-    Each file is replaced atomically and keeps its mode. No file is touched if one has changed
-    since `files` was read, if a moved or new one would overwrite another, or if one cannot be
+    All files change or none, also after a crash, which the next `read_files` or command settles.
+    They keep their owners, modes and extended attributes. No file is touched if any of `files` has
+    changed since it was read, if a moved or new one would overwrite another, or if one cannot be
     written. Folders come with their first file, and go with their last.
     """
     top = Path(root).resolve()
     results = _results(files, outcome)
     written = {name: file for name, file in results.items()
                if file.old_name != name or file.data != files[name]}
-    removed = [name for name in files if name not in results]
-    _check_disk(top, files, [*written, *removed])
-
-    staged: dict[str, Path] = {}
-    new_folders = {folder for name in written for folder in (top / name).parents
-                   if not os.path.lexists(folder)}
-    try:
-        for name, file in written.items():
-            (top / name).parent.mkdir(parents=True, exist_ok=True)
-            staged[name] = (top / name).with_name(f".refsynth-{secrets.token_hex(8)}")
-            _stage(staged[name], file.data, None if file.old_name is None else top / file.old_name)
-        for name, temporary in staged.items():
-            temporary.replace(top / name)
-    finally:
-        for temporary in staged.values():
-            temporary.unlink(missing_ok=True)
-        _remove_empty(new_folders)
-    for name in removed:
-        (top / name).unlink()
-    _remove_empty({folder for name in removed for folder in (top / name).parents
-                   if top in folder.parents})
+    steps = {top / name: journal.Step(files.get(name), file.data,
+                                      None if file.old_name is None else top / file.old_name)
+             for name, file in written.items()}
+    steps |= {top / name: journal.Step(files[name], None) for name in files if name not in results}
+    _settle([top, *top.parents])
+    _check_disk(top, files, steps)
+    shared = [path for path, step in steps.items()
+              if step.before is not None and path.stat().st_nlink > 1]
+    if steps:
+        journal.replace_all(top, steps, lambda: _check_disk(top, files, steps))
+    for path in shared:
+        warnings.warn(f"{path} had other hard links, which keep the old text", stacklevel=2)
     return list(written)
 
 
-def _check_disk(top: Path, files: Files, touched: list[str]) -> None:
-    """A moved file's old name is among `touched` too, since it is either removed or written."""
-    folders = {folder for name in touched for folder in (top / name).parents}
-    for name in touched:
-        path = top / name
+def _check_disk(top: Path, files: Files, steps: Mapping[Path, journal.Step]) -> None:
+    folders = {folder for path in steps for folder in path.parents}
+    for path, step in steps.items():
+        name = os.path.relpath(path, top)
         if not path.resolve().is_relative_to(top) or path.is_symlink():
             raise FileConflict(f"{name} is a link, or lies outside {top}")
-        if name in files and path.read_bytes() != files[name]:
-            raise FileConflict(f"{name} has changed since it was read")
-        if name not in files and (path.exists() or path in folders):
+        if step.before is None and (path.exists() or path in folders):
             raise FileConflict(f"{name} exists already, or is needed as a folder")
-
-
-def _stage(path: Path, data: bytes, original: Path | None) -> None:
-    """Only a new file gets its mode from the umask, since the text of another may be private."""
-    mode = 0o666 if original is None else 0o600
-    with open(os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, mode), "wb") as stream:
-        stream.write(data)
-        stream.flush()
-        os.fsync(stream.fileno())
-    if original is not None:
-        shutil.copymode(original, path)
-
-
-def _remove_empty(folders: set[Path]) -> None:
-    for folder in sorted(folders, reverse=True):
-        with suppress(OSError):
-            folder.rmdir()
+    for name, data in files.items():
+        if not (top / name).is_file() or (top / name).read_bytes() != data:
+            raise FileConflict(f"{name} has changed since it was read")
+    for path, step in steps.items():
+        if step.before is not None and not os.access(path, os.W_OK):
+            raise PermissionError(f"cannot write {path}")

@@ -231,6 +231,8 @@ class Mover {
     if (qualifier.empty()) return;
     const Target meant =
         analysis_.TargetOf(analysis_.bindings().Of(analysis_.TermAt(qualifier.back().site())));
+    // A link to a constructor has the class on both sides.
+    if (is_link && meant.name == moved_.name.span()) return;
     const std::optional<QualifiedName> type = QualifiedNameOf(workspace_, meant);
     if (meant.known() && !(type && type->is_class)) return;
     const Span span{name.site().file, qualifier.front().span().start, qualifier.back().span().end};
@@ -284,9 +286,9 @@ class MovePlanner final : public Planner {
     const Workspace& workspace = analysis.workspace();
     const Subject& subject = move_.subject;
     const std::vector<Target> found =
-        subject.symbol.empty() ? std::vector{DeclarationNamedBy(
-                                     analysis, NameAtByte(workspace, subject.file, subject.offset))}
-                               : FindSymbol(workspace, subject.symbol, &analysis);
+        subject.symbol.empty()
+            ? std::vector{DeclarationNamedBy(analysis, NameAtByte(workspace, subject))}
+            : FindSymbol(workspace, subject.symbol, &analysis);
     if (found.empty()) RejectMove("`" + subject.symbol + "` is a package; rename it instead");
     if (!found[0].name)
       RejectMove("`" + found[0].symbol + "` is declared in a library, and cannot be moved");

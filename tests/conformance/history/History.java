@@ -31,6 +31,8 @@ final class History {
     try {
       git(Path.of("."), "clone", "--quiet", "--shared", "--no-checkout", "--", repositories.get(0),
           clone.toString());
+      // Archives take time to check out, and a partial clone may lack them.
+      git(clone, "sparse-checkout", "set", "--no-cone", "/*", "!*.gz", "!*.jar", "!*.zip");
       List<String> options = classPath.isEmpty() ? List.of() : List.of("--classpath=" + classPath);
       return new History(refsynth, options, clone).passes(last, count, mostPercent);
     } finally {

@@ -7,9 +7,12 @@ add_test(NAME python_client_installs
     --target ${site} ${PROJECT_SOURCE_DIR}/clients/python)
 set_tests_properties(python_client_installs PROPERTIES FIXTURES_SETUP python_client)
 
-set(environment PYTHONPATH=${site} PYTHONDONTWRITEBYTECODE=1 REFSYNTH=$<TARGET_FILE:refsynth>
+add_library(kill_at_step MODULE kill_at_step.cc)
+
+set(environment KILLER=$<TARGET_FILE:kill_at_step> PYTHONPATH=${site} PYTHONDONTWRITEBYTECODE=1 REFSYNTH=$<TARGET_FILE:refsynth>
   GRPC_VERBOSITY=NONE NODE_PATH=${PROJECT_BINARY_DIR}/tools/node_modules)
-foreach(topic client deploy lifecycle limits migrations replicas security soak)
+foreach(topic client deploy examples fairness install lifecycle limits migrations replicas security
+    soak writes)
   add_test(NAME service_${topic}
     COMMAND ${python} -m pytest -q --capture=no --tb=short -p no:cacheprovider
       ${CMAKE_CURRENT_SOURCE_DIR}/test_${topic}.py)

@@ -20,6 +20,13 @@ PATIENCE = 120
 SMALL = {"a.lm": b"mod A { var x = 1 mod B { var y = 2 var z = x + y } }"}
 # Under the spec `loop`.
 FOREVER = {"a.aterm": b"Forever()"}
+RECIPE = """\
+type: specs.openrewrite.org/v1beta/recipe
+name: test.Rename
+recipeList:
+  - org.openrewrite.java.ChangeType:
+      {oldFullyQualifiedTypeName: p.A, newFullyQualifiedTypeName: p.C}
+"""
 SERVING, NOT_SERVING = b"\x08\x01", b"\x08\x02"
 
 
@@ -122,3 +129,7 @@ class Server:
         samples = [line.rsplit(" ", 1) for line in self.metrics_text().splitlines()]
         return sum(float(value) for series, value in samples
                    if series.split("{")[0] == name and all(label in series for label in labels))
+
+    def peak_bytes(self):
+        status = Path(f"/proc/{self.process.pid}/status").read_text()
+        return 1024 * int(status.split("VmHWM:")[1].split()[0])

@@ -1,5 +1,6 @@
 """The Python package, as it is installed."""
 import itertools
+import socket
 import subprocess
 import threading
 from pathlib import Path
@@ -201,3 +202,53 @@ def test_modules_read_only_files_and_missing_classes(serve):
         program(optional=["nowhere"])
     with pytest.raises(ValueError, match="d/A.java is in 0 modules"):
         refsynth.make_program(files, modules=modules[:3])
+
+
+def test_a_proxy_gets_no_call_to_this_machine(serve, monkeypatch):
+    server = serve()
+    with socket.create_server(("127.0.0.1", 0)) as proxy:
+        for name in "http_proxy", "https_proxy", "grpc_proxy":
+            monkeypatch.setenv(name, f"http://127.0.0.1:{proxy.getsockname()[1]}")
+        for name in "no_proxy", "no_grpc_proxy":
+            monkeypatch.delenv(name, raising=False)
+        with server.client(timeout=20) as client:
+            assert client.list_specs()
+
+
+def test_an_offset_in_characters_is_caught_by_the_expected_name(serve):
+    text = "class A { /* 数量 */ int a,b,c,d; }"
+    files = {"A.java": text.encode()}
+    with serve().client() as client:
+        wrong = refsynth.renaming(files, "A.java", text.index("d;"), "e", old_name="d")
+        assert "is `b`, not `d`" in failure(client.rename, "java", files, [wrong]).message
+        wrong.at.start = files["A.java"].index(b"d;")
+        assert b"c,e;" in refsynth.apply(files, client.rename("java", files, [wrong]))["A.java"]
+
+
+def test_files_with_backslashes_move(serve):
+    files = {"src\\shop\\Order.java": b"package shop; public class Order { static class Line {} }"}
+    with serve().client() as client:
+        renamed = client.rename("java", files, [refsynth.Renaming(symbol="shop.Order", new_name="Sale")])
+        assert list(refsynth.apply(files, renamed)) == ["src\\shop\\Sale.java"]
+        moved = client.move("java", files, "shop.Order", "sales.model")
+        assert list(refsynth.apply(files, moved)) == ["src\\sales\\model\\Order.java"]
+        lifted = client.move("java", files, "shop.Order.Line", "shop")
+        assert "src\\shop\\Line.java" in refsynth.apply(files, lifted)
+
+
+def test_unlock_takes_the_references_of_lock_as_they_are(serve):
+    before = b"class A extends Gone { int x; int f(int y) { return gone() + x; } }"
+    with serve().client() as client:
+        locks = list(client.lock("java", {"A.java": before}))
+        assert not all(lock.HasField("target") for lock in locks)
+        after = {"A.java": before.replace(b"int y", b"int x")}
+        assert b"this.x" in refsynth.apply(after, client.unlock("java", after, locks))["A.java"]
+
+
+def test_guard_finds_and_repairs(serve):
+    before = {"A.java": b"class A { int x; int f() { return x; } }", "B.java": b"class B {}"}
+    after = {**before, "A.java": before["A.java"].replace(b"return", b"int x = 1; return")}
+    with serve().client() as client:
+        answer = client.guard("java", after, before)
+    assert [finding.kind for finding in answer.findings] == [api.FINDING_KIND_CAPTURED]
+    assert b"return this.x" in refsynth.apply(after, answer.outcome)["A.java"]

@@ -4,10 +4,11 @@ import signal
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import refsynth
 
-from harness import PATIENCE, ROOT, lm_modules, wait_for
+from harness import PATIENCE, RECIPE, ROOT, lm_modules, wait_for
 
 PROJECTS = [f"project-{index:03}" for index in range(240)]
 
@@ -58,3 +59,27 @@ def test_no_result_is_lost(serve, tmp_path):
     assert drained.process.wait(PATIENCE) == 0
     assert drained.log("stopped")[0]["aborted_calls"] == 0
     assert len(survivor.log("call")) > len(PROJECTS) / 3
+
+
+def java_answers(client, index):
+    before = {"p/A.java": b"package p; public class A { int x; int m%d() { return x; } }" % index,
+              "p/B.java": b"package p; class B { A a; }"}
+    after = {**before, "p/A.java": before["p/A.java"].replace(b"return", b"int x = 0; return")}
+    guarded = client.guard("java", after, before)
+    return [client.move("java", before, "p.A", "q"), client.migrate("java", before, RECIPE),
+            list(client.references("java", before, "p.A").references), list(guarded.findings),
+            guarded.outcome]
+
+
+def test_moves_recipes_references_and_guards_outlive_their_replicas(serve):
+    with serve().client() as client:
+        expected = [java_answers(client, index) for index in range(120)]
+    killed, drained, _ = replicas = [serve("--workers", 1) for _ in range(3)]
+    with (refsynth.Client([replica.address for replica in replicas], timeout=PATIENCE) as client,
+          ThreadPoolExecutor(8) as threads):
+        answers = threads.map(lambda index: java_answers(client, index), range(120))
+        wait_for(lambda: all(len(replica.log("call")) >= 3 for replica in replicas))
+        killed.process.kill()
+        drained.process.terminate()
+        assert list(answers) == expected
+    assert all(all(answer) for answer in expected) and len(killed.log("call")) < 160

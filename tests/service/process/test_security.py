@@ -102,6 +102,23 @@ def test_a_renewed_certificate_is_picked_up(serve, certificates, tmp_path):
     wait_for(lambda: accepts(server, tls=refsynth.Tls(certificates / "other-ca.crt")))
 
 
+@pytest.mark.parametrize("name, keep", [("server.key", 0), ("server.crt", 0), ("server.crt", 300),
+                                        ("ca.crt", 0)])
+def test_a_file_that_is_half_renewed_leaves_the_old_certificate(serve, certificates, tmp_path, name,
+                                                                keep):
+    folder = shutil.copytree(certificates, tmp_path / "copy")
+    server = serve(*server_tls(folder), "--tls-client-ca", folder / "ca.crt",
+                   "--refresh-seconds", 0.05)
+    (folder / name).write_bytes((certificates / name).read_bytes()[:keep])
+    wait_for(lambda: server.metric("refsynth_stale_certificate") == 1)
+    assert name in wait_for(lambda: server.log("refresh"))[0]["error"]
+    assert accepts(server, tls=refsynth.Tls(*(certificates / file for file in (
+        "ca.crt", "client.crt", "client.key"))))
+    assert wait_for(lambda: server.log("call"))[0]["caller"] == "client"
+    shutil.copy(certificates / name, folder)
+    wait_for(lambda: server.metric("refsynth_stale_certificate") == 0)
+
+
 def test_unsafe_or_unusable_options_stop_the_start(certificates, tokens):
     (tokens / "empty").write_text("# nobody\n")
     # No port has this number, so a guard that failed would still open nothing.

@@ -14,8 +14,8 @@ import pytest
 import refsynth
 from refsynth.v1 import service_pb2 as api
 
-from harness import (ENDLESS, FOREVER, PATIENCE, SERVING, SMALL, erased, health, lm_modules,
-                     own_connection, start_call, wait_for)
+from harness import (ENDLESS, FOREVER, PATIENCE, RECIPE, SERVING, SMALL, erased, health,
+                     lm_modules, own_connection, start_call, wait_for)
 
 CALLS = int(os.environ.get("REFSYNTH_SOAK_CALLS", 1500))
 CLIENTS = 32
@@ -50,6 +50,18 @@ def good_calls():
         methods = b"".join(b"String m%d() { return String.valueOf(x); }\n" % index
                            for index in range(size))
         yield rename("java", b"class A { int x; A(int y) { x = y; }" + methods + b"}", b"x", "y")
+        yield from newer_calls(methods)
+
+
+def newer_calls(methods):
+    before = {"p/A.java": b"package p; public class A { int x;" + methods + b"}",
+              "p/B.java": b"package p; class B { A a; }"}
+    after = {**before, "p/A.java": before["p/A.java"].replace(b"{ return", b"{ int x = 0; return")}
+    subject = api.Subject(symbol="p.A")
+    yield request("Guard", "java", after, earlier=[refsynth.make_program(before)])
+    yield request("Move", "java", before, subject=subject, destination="q")
+    yield request("FindReferences", "java", before, subject=subject)
+    yield request("Migrate", "java", before, recipe=RECIPE)
 
 
 def malformed_calls():
