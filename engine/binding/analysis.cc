@@ -15,8 +15,9 @@
 namespace refsynth {
 namespace {
 
-// A check whose arguments are larger than this, syntax aside, is run without a closer look.
-constexpr size_t kMaxInspectedTerms = 256;
+// A check whose arguments are deeper than this, syntax aside, is run without a closer look.
+constexpr uint32_t kMaxInspectedDepth = 48;
+constexpr size_t kRecentContents = 4096;
 
 }  // namespace
 
@@ -135,30 +136,37 @@ bool Analysis::IsAsleep(const Task& check) const {
   return IsFromFile(node) && workspace_.IsAsleep(file - files_.begin());
 }
 
-bool Analysis::IsRelevant(const Task& check) const {
+bool Analysis::IsRelevant(const Task& check) {
   if (language_.always_checked_predicates.contains(check.goal().id)) return true;
+  recent_contents_.resize(kRecentContents);
+  Content content = Content::kNoSyntax;
+  for (uint32_t index = 0; index < check.goal().term_count && content != Content::kRelevant;
+       ++index) {
+    content = std::max(content, ContentOf(check.argument(index), 0));
+  }
+  return content != Content::kOtherSyntax;
+}
+
+Analysis::Content Analysis::ContentOf(TermId term, uint32_t depth) {
   const Terms& terms = solver_.terms();
-  absl::InlinedVector<TermId, 64> pending;
-  for (uint32_t index = 0; index < check.goal().term_count; ++index) {
-    pending.push_back(check.argument(index));
-  }
-  bool has_syntax = false;
-  for (size_t next = 0; next < pending.size(); ++next) {
-    const TermId term = pending[next];
-    if (terms.IsVariable(term) || next == kMaxInspectedTerms) return true;
-    if (IsFromFile(term)) {
-      // A subtree's terms lie side by side, from its leftmost leaf to itself.
-      const TermId first = KeyLeaf(terms, term, {});
-      const auto suspect = std::lower_bound(suspects_.begin(), suspects_.end(), first);
-      if (suspect != suspects_.end() && *suspect <= term) return true;
-      has_syntax = true;
-      continue;
-    }
-    for (uint32_t index = 0; index < terms.Arity(term); ++index) {
-      pending.push_back(terms.Argument(term, index));
+  if (terms.IsVariable(term) || depth == kMaxInspectedDepth) return Content::kRelevant;
+  if (terms.Arity(term) == 0 && !IsFromFile(term)) return Content::kNoSyntax;
+  if (const auto [known, content] = recent_contents_[term % kRecentContents]; known == term)
+    return content;
+  workspace_.budget().Step();
+  Content content = Content::kNoSyntax;
+  if (IsFromFile(term)) {
+    // A subtree's terms lie side by side, from its leftmost leaf to itself.
+    const auto suspect = std::ranges::lower_bound(suspects_, KeyLeaf(terms, term, {}));
+    content =
+        suspect != suspects_.end() && *suspect <= term ? Content::kRelevant : Content::kOtherSyntax;
+  } else {
+    for (uint32_t index = 0; index < terms.Arity(term) && content != Content::kRelevant; ++index) {
+      content = std::max(content, ContentOf(terms.Argument(term, index), depth + 1));
     }
   }
-  return !has_syntax;
+  recent_contents_[term % kRecentContents] = {term, content};
+  return content;
 }
 
 TermId Analysis::HoleAt(Site site) const {

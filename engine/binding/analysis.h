@@ -94,7 +94,10 @@ class Analysis {
   std::vector<Report> Reports() const;
   TermId AnchorOf(TermId position) const;
   bool IsAsleep(const Task& check) const;
-  bool IsRelevant(const Task& check) const;
+  // What a term of a check holds. The greater prevails.
+  enum class Content : uint8_t { kNoSyntax, kOtherSyntax, kRelevant };
+  bool IsRelevant(const Task& check);
+  Content ContentOf(TermId term, uint32_t depth);
 
   const Workspace& workspace_;
   const Language::Parts& language_;
@@ -104,6 +107,8 @@ class Analysis {
   std::vector<Site> holes_;
   // The tokens in focus and the holes' variables, ascending.
   std::vector<TermId> suspects_;
+  // Neighbouring checks share most of their arguments.
+  std::vector<std::pair<TermId, Content>> recent_contents_;
   mutable std::optional<absl::flat_hash_map<TermId, Address>> errors_by_token_;
   // From the value of each `duplicate` property to its token.
   mutable absl::flat_hash_map<TermId, TermId> twins_;

@@ -1,6 +1,9 @@
 #include "engine/graph/resolver.h"
 
 #include <algorithm>
+#include <memory>
+
+#include "engine/graph/walk_memo.h"
 
 namespace refsynth {
 
@@ -36,9 +39,14 @@ class Resolver::Walk {
 
  private:
   static constexpr uint32_t kBeforeSteps = UINT32_MAX;
+  // Up to these, neither a memo nor an index is worth its cost.
+  static constexpr uint32_t kShortWalk = 100;
+  static constexpr size_t kFewRivals = 8;
 
   void Enter(TermId scope, uint32_t state) {
     resolver_.budget_.Step();
+    if (++entered_ == kShortWalk && !lookup_.needs_paths) memo_ = std::make_unique<WalkMemo>();
+    if (memo_ != nullptr && Recalls({scope, &lookup_.automaton.states[state]})) return;
     graph_.Load(scope);
     const auto answers = static_cast<uint32_t>(answers_.size());
     const auto targets = static_cast<uint32_t>(targets_.size());
@@ -47,8 +55,19 @@ class Resolver::Walk {
     terms_.SetUntrailed(scope + ScopeGraph::kVisit, visit_);
   }
 
+  [[gnu::noinline]] bool Recalls(WalkMemo::Place place) {
+    const std::vector<Answer>* known = memo_->Find(place);
+    if (known == nullptr) {
+      memo_->Enter(place);
+    } else {
+      answers_.insert(answers_.end(), known->begin(), known->end());
+    }
+    return known != nullptr;
+  }
+
   void Leave() {
     const Frame& frame = frames_.back();
+    if (memo_ != nullptr) memo_->Leave(answers_, frame.first_answer);
     terms_.SetUntrailed(frame.scope + ScopeGraph::kVisit, frame.outer_visit);
     targets_.resize(frame.first_target);
     frames_.pop_back();
@@ -100,7 +119,11 @@ class Resolver::Walk {
     Enter(target, step.next);
   }
 
-  bool IsOnPath(TermId scope) const { return terms_[scope + ScopeGraph::kVisit] == visit_; }
+  bool IsOnPath(TermId scope) {
+    if (terms_[scope + ScopeGraph::kVisit] != visit_) return false;
+    if (memo_ != nullptr) memo_->MeetOwnPath();
+    return true;
+  }
 
   static bool IsNearer(const Answer& answer, const Automaton::Step& step) {
     return std::find(step.nearer.begin(), step.nearer.end(), answer.step) != step.nearer.end();
@@ -129,6 +152,25 @@ class Resolver::Walk {
     return verdict != Verdict::kWait;
   }
 
+  // Keys of first leaves with their answers' indexes, sorted.
+  using Rivals = std::vector<std::pair<uint32_t, uint32_t>>;
+
+  // 0 if it is not known yet.
+  uint32_t FirstLeafOf(size_t answer) const {
+    return graph_.KeyOf(KeyLeaf(terms_, answers_[answer].datum, {}));
+  }
+
+  // Empty if they all have to be tried.
+  Rivals IndexRivals(uint32_t first, uint32_t end) const {
+    Rivals rivals;
+    if (!lookup_.shadows_by_first_leaf || end < first + kFewRivals) return rivals;
+    for (uint32_t near = first; near < end; ++near) {
+      if (rivals.emplace_back(FirstLeafOf(near), near).first == 0) return {};
+    }
+    std::ranges::sort(rivals);
+    return rivals;
+  }
+
   // Drops the step's answers that nearer ones shadow, and tags the rest with the step.
   bool EndStep() {
     const Frame frame = frames_.back();
@@ -136,12 +178,22 @@ class Resolver::Walk {
     const uint32_t rivals_end =
         lookup_.always_shadows || step.nearer.empty() ? 0 : frame.first_step_answer;
     uint32_t kept = frame.first_step_answer;
+    const Rivals rivals = IndexRivals(frame.first_answer, rivals_end);
     for (size_t far = kept; far < answers_.size(); ++far) {
       Verdict hidden = Verdict::kNo;
-      for (size_t near = frame.first_answer; near < rivals_end && hidden == Verdict::kNo; ++near) {
+      const auto test = [&](size_t near) {
         resolver_.budget_.Step();
-        if (!IsNearer(answers_[near], step)) continue;
-        hidden = tests_.Shadows(answers_[near].datum, answers_[far].datum);
+        if (IsNearer(answers_[near], step))
+          hidden = tests_.Shadows(answers_[near].datum, answers_[far].datum);
+      };
+      if (const uint32_t key = rivals.empty() ? 0 : FirstLeafOf(far)) {
+        for (auto rival = std::ranges::lower_bound(rivals, std::pair(key, 0U));
+             rival != rivals.end() && rival->first == key && hidden == Verdict::kNo; ++rival) {
+          test(rival->second);
+        }
+      } else {
+        for (size_t near = frame.first_answer; near < rivals_end && hidden == Verdict::kNo; ++near)
+          test(near);
       }
       if (hidden == Verdict::kWait) return false;
       if (hidden == Verdict::kYes) continue;
@@ -180,6 +232,8 @@ class Resolver::Walk {
   std::vector<Blocker>& blockers_;
   const size_t base_;
   const uint32_t visit_;
+  uint32_t entered_ = 0;
+  std::unique_ptr<WalkMemo> memo_;
 };
 
 bool Resolver::Resolve(const Lookup& lookup, DataTests& tests, std::vector<Answer>& answers,

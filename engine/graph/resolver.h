@@ -39,6 +39,8 @@ struct Lookup {
   TermId key = 0;  // The key leaf that the filter demands, or 0.
   bool always_shadows = true;
   bool needs_paths = true;
+  // One datum shadows another only if their leftmost leaves are equal.
+  bool shadows_by_first_leaf = false;
 };
 
 struct Answer {

@@ -211,12 +211,15 @@ void ScopeGraph::NoteOpener(TermId opened, Opener opener) {
 
 void ScopeGraph::LoadEdges(TermId scope) {
   terms_.Set(scope, terms_[scope] & ~kUnloaded);
-  for (const Library::Edge& edge : library_->Edges(LibraryKey(scope))) {
+  const auto [edges, is_new] = edges_of_trials_.try_emplace(terms_[scope + kOpenerScope]);
+  if (is_new) edges->second = library_->Edges(LibraryKey(scope));
+  for (const Library::Edge& edge : edges->second) {
     const std::optional<spec::LabelId> label = vocabulary_.FindLabel(edge.label);
     if (!label)
       throw Error(ErrorKind::kBadSpec, "the spec lacks the library's label " + edge.label);
     AddEdge(scope, *label, LibraryScope(edge.target));
   }
+  if (!terms_.has_mark()) edges_of_trials_.erase(edges);
   // Which relations it has is known only by asking.
   terms_.Set(scope + kLabelBits, UINT32_MAX);
 }
@@ -224,14 +227,19 @@ void ScopeGraph::LoadEdges(TermId scope) {
 // The bucket's index remembers each answer as a count and the data; key 0 stands for all of them.
 void ScopeGraph::LibraryData(TermId scope, spec::LabelId relation, TermId key,
                              std::vector<TermId>& out) {
+  constexpr size_t kMostOfTrials = 50'000;
   const bool named = key != 0 && terms_.IsString(key);
   const uint32_t wanted = named ? KeyOf(key) : 0;
   HeapMap answers(terms_, EnsureBucket(scope, relation) + kIndex);
   Address answer = answers.Get(wanted);
   if (answer == 0) {
-    Tree tree;
-    library_->Data(LibraryKey(scope), vocabulary_.spec().labels[relation].name,
-                   named ? std::optional(terms_.Text(key)) : std::nullopt, tree);
+    const auto [entry, is_new] =
+        data_of_trials_.try_emplace({terms_[scope + kOpenerScope], relation, wanted});
+    Tree& tree = entry->second;
+    if (is_new) {
+      library_->Data(LibraryKey(scope), vocabulary_.spec().labels[relation].name,
+                     named ? std::optional(terms_.Text(key)) : std::nullopt, tree);
+    }
     const ImportOptions options{
         .indexed = false,
         .library_scope = [this](std::string_view scope_key) { return LibraryScope(scope_key); }};
@@ -239,6 +247,7 @@ void ScopeGraph::LibraryData(TermId scope, spec::LabelId relation, TermId key,
     answer = terms_.Add({static_cast<uint32_t>(data.size())});
     for (const TermId datum : data) terms_.Add({datum});
     answers.Put(wanted, answer);
+    if (!terms_.has_mark() || data_of_trials_.size() > kMostOfTrials) data_of_trials_.erase(entry);
   }
   for (uint32_t index = 1; index <= terms_[answer]; ++index) out.push_back(terms_[answer + index]);
 }

@@ -3,8 +3,10 @@
 
 #include <cstdint>
 #include <span>
+#include <tuple>
 #include <vector>
 
+#include "absl/container/flat_hash_map.h"
 #include "engine/graph/library.h"
 #include "engine/graph/vocabulary.h"
 #include "engine/term/terms.h"
@@ -132,6 +134,10 @@ class ScopeGraph {
   const Budget& budget_;
   Address last_scope_;
   Address library_scopes_;
+  // What the library has answered under a mark, by the scope's key, the relation and the name's
+  // key. An Undo takes it out of the heap, and a search would ask again and again.
+  absl::flat_hash_map<std::tuple<Symbol, spec::LabelId, uint32_t>, Tree> data_of_trials_;
+  absl::flat_hash_map<Symbol, std::vector<Library::Edge>> edges_of_trials_;
 };
 
 }  // namespace refsynth

@@ -118,6 +118,28 @@ DerivedConstructors ChooseConstructors(const spec::Spec& spec, const Manifest& m
   return {manifest.reference_constructors, manifest.qualifier_constructors};
 }
 
+void AddStrings(const spec::Term& term, std::set<std::string, std::less<>>& strings) {
+  if (term.kind == spec::Term::Kind::kString) strings.insert(term.text);
+  for (const spec::Term& argument : term.arguments) AddStrings(argument, strings);
+}
+
+// No rule can read a property's value or a message.
+std::set<std::string, std::less<>> ComparedStrings(const spec::Spec& spec) {
+  using Kind = spec::Constraint::Kind;
+  std::set<std::string, std::less<>> strings;
+  for (const spec::Predicate& predicate : spec.predicates) {
+    for (const spec::Rule& rule : predicate.rules) {
+      for (const spec::Term& term : rule.head) AddStrings(term, strings);
+      for (const spec::Constraint& constraint : rule.body) {
+        if (constraint.kind == Kind::kSetProperty || constraint.kind == Kind::kAddProperty)
+          continue;
+        for (const spec::Term& term : constraint.terms) AddStrings(term, strings);
+      }
+    }
+  }
+  return strings;
+}
+
 }  // namespace
 
 PropertyIds::PropertyIds(const spec::Spec& spec, const Manifest& manifest) {
@@ -156,7 +178,8 @@ Language::Parts::Parts(std::shared_ptr<const spec::Spec> spec, const Manifest& m
       always_checked_constructors(RequireConstructors(code, manifest.always_checked_constructors)),
       always_checked_predicates(FindPredicates(*spec, manifest.always_checked_predicates)),
       text_constructors(RequireConstructors(code, manifest.text_constructors)),
-      front_end(std::move(parser)) {
+      front_end(std::move(parser)),
+      compared_strings(ComparedStrings(*spec)) {
   for (const Respelling& respelling : manifest.respellings) {
     rewrite_rules.emplace_back(respelling, code.vocabulary);
   }
@@ -164,7 +187,7 @@ Language::Parts::Parts(std::shared_ptr<const spec::Spec> spec, const Manifest& m
 
 bool Language::Parts::SpellsAny(const std::set<std::string, std::less<>>& names) const {
   return std::ranges::any_of(
-      names, [this](const std::string& name) { return code.symbols.Find(name).has_value(); });
+      names, [this](const std::string& name) { return compared_strings.contains(name); });
 }
 
 Language::Language(std::shared_ptr<const spec::Spec> spec, const Manifest& manifest,

@@ -93,6 +93,8 @@ struct Language::Parts {
   std::set<spec::PredicateId> always_checked_predicates;
   std::set<std::string, std::less<>> text_constructors;
   std::shared_ptr<const FrontEnd> front_end;
+  // The strings of the rules that a name could be compared with.
+  std::set<std::string, std::less<>> compared_strings;
 };
 
 }  // namespace refsynth

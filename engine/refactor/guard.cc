@@ -52,14 +52,10 @@ class GuardRun {
     }
     if (parents_.empty()) return {};
     Wake();
-    Lock();
-    Compare();
-    if (MustWakeAll()) {
-      ForgetAnalysis();
-      workspace_.WakeAll();
+    do {
       Lock();
       Compare();
-    }
+    } while (WakeMore());
     Report();
     RepairFindings();
     FinishRefusals(result_.repair.outcome.refusals, Request::kGuard);
@@ -105,14 +101,21 @@ class GuardRun {
     }
   }
 
-  // Other supertypes show wherever an expression has the class's type.
-  bool MustWakeAll() {
-    bool is_any_asleep = false;
-    for (uint32_t file = 0; file < workspace_.size(); ++file)
-      is_any_asleep |= workspace_.IsAsleep(file);
-    return is_any_asleep && std::ranges::any_of(parents_, [](Parent& parent) {
-             return !parent.comparison->Reparented().empty();
-           });
+  // Other supertypes show wherever an expression has the class's type. Says whether it woke any.
+  bool WakeMore() {
+    const bool wakes_all = std::ranges::any_of(
+        parents_, [](Parent& parent) { return !parent.comparison->Reparented().empty(); });
+    std::vector<uint32_t> files;
+    for (uint32_t file = 0; file < workspace_.size(); ++file) {
+      const auto needs_it = [&](const Parent& parent) {
+        return parent.review.needed_files.contains(file);
+      };
+      if (workspace_.IsAsleep(file) && (wakes_all || std::ranges::any_of(parents_, needs_it)))
+        files.push_back(file);
+    }
+    if (!files.empty()) ForgetAnalysis();
+    for (const uint32_t file : files) workspace_.Wake(file);
+    return !files.empty();
   }
 
   void Lock() {

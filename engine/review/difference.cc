@@ -172,7 +172,8 @@ std::vector<Difference::Trace> Difference::Follow(Span earlier_name) const {
       trace.qualifier =
           whole.empty() || later_[b].is_member ? Range{} : Range{whole.start, trace.name.start};
     }
-    trace.is_only_renamed = earlier_[a].shape == later_[b].shape;
+    trace.is_only_renamed = earlier_[a].shape == later_[b].shape ||
+                            (earlier_[a].is_copyable && !HasNewHeader(trace.name));
   };
   if (!earlier_.IsFree(one)) add(earlier_[one].partner);
   for (auto [copy, end] = copies_.equal_range(one); copy != end; ++copy) add(copy->second);

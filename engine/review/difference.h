@@ -24,7 +24,7 @@ class Difference {
     // It has left its member for another; it is a copy that stands in place of a call.
     bool has_new_host = false;
     bool is_inlined = false;
-    // Its node differs in nothing but names.
+    // Its node differs in nothing but names and, if it is a method, its body.
     bool is_only_renamed = true;
   };
 

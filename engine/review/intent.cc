@@ -143,8 +143,12 @@ class IntentFinder {
     return of_old.empty() || of_old == of_new || std::ranges::count(of_new, of_old[0]) == 0;
   }
 
-  // The author has given the code a declaration of its own in its new place.
-  bool IsSuppliedForMove() { return comparison_.HasMoved(lock_) && hierarchy_.IsNew(actual_); }
+  // The author has given the code a declaration of its own in its new place. A parameter of a
+  // method that was extracted may have got its name by chance.
+  bool IsSuppliedForMove() {
+    return comparison_.HasMoved(lock_) && hierarchy_.IsNew(actual_) &&
+           !(comparison_.IsLocal(means_) && comparison_.HistoryOf(lock_).has_new_host);
+  }
 
   Comparison& comparison_;
   Analysis& analysis_;

@@ -71,6 +71,10 @@ class Reviewer {
     const bool is_soft = analysis_.Has(token, comparison_.properties.soft);
     const bool is_unknown =
         broken.fault == LockJudge::Fault::kTarget && !has_error && judge_.ActualTarget(lock) == 0;
+    for (const Target& target : {lock.target, analysis_.TargetOf(judge_.ActualTarget(lock))}) {
+      if (target.name && workspace_.IsAsleep(target.name->file))
+        review_.needed_files.insert(target.name->file);
+    }
     const bool is_intended = IsIntended(comparison_, broken);
     const std::optional<Cause> cause =
         is_intended ? std::nullopt : CauseOfBroken(comparison_, lock);
@@ -223,7 +227,7 @@ class Reviewer {
   // What a name fails to find is no missing library's if the program declares it, unless a
   // qualifier leads elsewhere.
   bool IsOutOfReach(Span name) {
-    if (!analysis_.Has(analysis_.TokenAt(name), comparison_.properties.missing)) return false;
+    if (!analysis_.ErrorAt(analysis_.TokenAt(name))) return false;
     if (declared_.empty()) {
       for (const Ledger::Entry& entry : comparison_.ledger.declarations())
         declared_.insert(entry.locked->spelling);

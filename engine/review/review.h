@@ -47,6 +47,8 @@ struct Review {
   std::set<RefusalKey> tolerated;
   // No findings, but reasons not to call the program sound.
   std::vector<Refusal> doubts;
+  // The sleeping files that a broken use leads to. Too little is known of their declarations.
+  std::set<uint32_t> needed_files;
   uint64_t checked = 0;
   uint64_t unseen = 0;
   uint64_t accepted = 0;

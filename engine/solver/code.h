@@ -94,6 +94,10 @@ struct CompiledQuery {
   // Lambdas see only the input columns of a relation. Where those are some but not all of its
   // columns, they are packed with this tuple constructor.
   spec::ConstructorId inputs_tuple = 0;
+  // Its lambdas are patterns alone, and so cannot tell two equal names apart.
+  bool has_plain_lambdas = false;
+  // One datum shadows another only if their leftmost leaves are equal.
+  bool shadows_by_first_leaf = false;
 };
 
 // Immutable once made.

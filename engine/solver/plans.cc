@@ -124,6 +124,25 @@ void ChooseKeyPaths(Code& code) {
   }
 }
 
+bool IsPlain(const Code& code, const spec::Lambda& lambda) {
+  if (lambda.kind != spec::Lambda::Kind::kPredicate) return true;
+  const CompiledRule& rule = code.predicates[lambda.predicate].rules[0];
+  return rule.first_goal == rule.end_goal;
+}
+
+bool ComparesFirstLeaves(const Code& code, const spec::Lambda& comparison) {
+  if (comparison.kind != spec::Lambda::Kind::kPredicate) return false;
+  const auto first_of = [&](uint32_t parameter) {
+    const Pattern* pattern = &code.patterns[code.predicates[comparison.predicate].rules[0].head +
+                                            comparison.captures + parameter];
+    while (pattern->kind == Pattern::Kind::kApply && pattern->arity > 0)
+      pattern = &code.patterns[pattern->children];
+    return *pattern;
+  };
+  return first_of(0).kind == Pattern::Kind::kFirst && first_of(1).kind == Pattern::Kind::kSlot &&
+         first_of(0).value == first_of(1).value;
+}
+
 }  // namespace
 
 std::vector<bool> FindQueryingPredicates(const spec::Spec& spec) {
@@ -193,6 +212,8 @@ void PlanQueries(Code& code) {
   ChooseKeyPaths(code);
   for (const spec::Query& query : code.spec->queries) {
     CompiledQuery compiled{.source = &query, .automaton = BuildAutomaton(*code.spec, query)};
+    compiled.has_plain_lambdas = IsPlain(code, query.filter) && IsPlain(code, query.comparison);
+    compiled.shadows_by_first_leaf = query.relation && ComparesFirstLeaves(code, query.comparison);
     if (query.relation) {
       FilterPattern(code, query).LocateKey(code.vocabulary.KeyPath(*query.relation), compiled);
       const uint32_t inputs = code.spec->labels[*query.relation].inputs;

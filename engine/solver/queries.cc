@@ -1,6 +1,5 @@
 // The solver's queries: when one may run, its lambdas, and the shape of its result.
 #include <algorithm>
-#include <unordered_map>
 
 #include "absl/container/inlined_vector.h"
 #include "engine/solver/facts.h"
@@ -76,18 +75,31 @@ Verdict Solver::Query(const Goal& goal, const TermId* terms) {
   const std::span<const TermId> filter_terms(terms, kFirstCapture + source.filter.captures);
   if (probe_ != 0 && source.relation) ReportProbe(query, filter_terms, key);
 
+  // A keyed fact needs the answers themselves.
+  const std::optional<QueryTable::Key> tabled =
+      options_.keyed_facts && goal.term_count > kFirstCapture
+          ? std::nullopt
+          : table_.KeyOf(goal.id, terms_, {terms, goal.term_count});
+  if (const TermId result = tabled ? table_.Find(*tabled) : 0) {
+    if (source.relation) NoteKeyed(query, filter_terms, key, answers_.size());
+    return Equal(terms[1], result);
+  }
+
+  const uint64_t steps = budget_.steps();
   const Lookup lookup{query.automaton,
                       source.relation,
                       terms[0],
                       key,
                       source.comparison.kind == spec::Lambda::Kind::kTrue,
-                      source.projection == spec::Query::Projection::kPathAndDatum};
+                      source.projection == spec::Query::Projection::kPathAndDatum,
+                      query.shadows_by_first_leaf};
   QueryTests tests(*this, query, terms);
   const size_t first_answer = answers_.size();
   if (!resolver_.Resolve(lookup, tests, answers_, blockers_)) return Verdict::kWait;
   if (source.relation) NoteKeyed(query, filter_terms, key, first_answer);
   const TermId result = CollectAnswers(query, first_answer);
   answers_.resize(first_answer);
+  if (tabled && !terms_.has_mark()) table_.Add(*tabled, result, budget_.steps() - steps);
   return Equal(terms[1], result);
 }
 
@@ -155,13 +167,17 @@ void Solver::DropRepeats(std::span<Answer> answers) {
     }
     return;
   }
-  std::unordered_multimap<uint64_t, TermId> seen;
-  for (Answer& answer : answers) {
-    const uint64_t hash = ShallowHash(terms_, terms_.Deref(answer.datum), 4);
-    for (auto [earlier, end] = seen.equal_range(hash); earlier != end; ++earlier) {
-      drop_if_equal(earlier->second, answer.datum);
-    }
-    if (answer.datum != 0) seen.emplace(hash, answer.datum);
+  // Each hash with its answer's index.
+  std::vector<std::pair<uint64_t, size_t>> order;
+  order.reserve(answers.size());
+  for (const Answer& answer : answers)
+    order.emplace_back(ShallowHash(terms_, terms_.Deref(answer.datum), 3), order.size());
+  std::ranges::sort(order);
+  for (size_t later = 1, first = 0; later < order.size(); ++later) {
+    if (order[later].first != order[first].first) first = later;
+    TermId& datum = answers[order[later].second].datum;
+    for (size_t earlier = first; earlier < later && datum != 0; ++earlier)
+      drop_if_equal(answers[order[earlier].second].datum, datum);
   }
 }
 

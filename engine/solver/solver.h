@@ -10,6 +10,7 @@
 #include "engine/graph/resolver.h"
 #include "engine/graph/scope_graph.h"
 #include "engine/solver/code.h"
+#include "engine/solver/query_table.h"
 #include "engine/solver/unifier.h"
 
 namespace refsynth {
@@ -220,6 +221,7 @@ class Solver {
   ScopeGraph graph_;
   Resolver resolver_;
   Unifier unifier_;
+  QueryTable table_{code_};
 
   // Empty between calls of Solve, so they need no undoing.
   std::vector<Activation> activations_;

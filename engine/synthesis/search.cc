@@ -4,7 +4,6 @@
 
 #include "engine/solver/reports.h"
 #include "engine/synthesis/fingerprint.h"
-#include "engine/synthesis/names.h"
 
 namespace refsynth {
 namespace {
@@ -111,7 +110,7 @@ Search::Flow Search::Choose(size_t position) {
     if (const Flow flow = ListChoices(position)) return flow;
   }
   const bool is_last = position + 1 == variables_.size();
-  for (; choices_[position].next < choices_[position].names.size(); ++choices_[position].next) {
+  for (; HasNextChoice(position); ++choices_[position].next) {
     if (position + 1 == choices_.size()) {
       const bool has_advanced = attempts_ > earlier_attempts_;
       if (has_advanced && solver_.budget().steps() > last_step_) return Stop::kOutOfSteps;
@@ -142,22 +141,16 @@ Search::Flow Search::ListChoices(size_t position) {
   const uint64_t waiting = fingerprinter.OfWaitingGoals();
   const bool is_last = position + 1 == variables_.size();
   if (!owners_) owners_ = OwnerNames(solver_, hole.target);
-  const bool only_owners = policy_.max_free_names != 0 && names_ > policy_.max_free_names;
-  VisibleNames visible(solver_, {*owners_, only_owners, LibraryListing(hole.target, names_)});
+  VisibleNames visible(solver_, {*owners_, true, LibraryListing(hole.target, names_)});
 
   uint64_t queries = 0;
   bool was_asked = false;
   const Solver::Mark mark = solver_.NewMark();
-  const TermId probe = holes_.NewName(hole_, solver_.terms().symbols().Intern(kProbeName), false);
   if (!is_last) {
-    solver_.Probe(probe, [&](const CompiledQuery& query, std::span<const TermId> terms, bool key) {
+    Probe(position, visible, [&](const CompiledQuery& query, std::span<const TermId> terms, bool) {
       was_asked = true;
       queries += fingerprinter.OfQuery(query, terms);
-      visible.Add(query, terms, key);
     });
-    solver_.Fill(variables_[position], probe);
-    solver_.SolveUntilError();
-    solver_.Probe(0);
   }
   const bool is_unasked = !is_last && !was_asked && solver_.errors() == mark.errors;
   const bool is_blocked = visible.met_open_edge() || (is_unasked && !OuterBlockers().empty());
@@ -171,8 +164,35 @@ Search::Flow Search::ListChoices(size_t position) {
     choice.names = hole.names;
   } else if (!dead_ends_.contains(choice.state)) {
     choice.names = visible.Sorted();
+    choice.has_more =
+        was_asked && (policy_.max_free_names == 0 || names_ <= policy_.max_free_names);
   }
   return flow;
+}
+
+bool Search::HasNextChoice(size_t position) {
+  Choice& choice = choices_[position];
+  if (choice.next == choice.names.size() && std::exchange(choice.has_more, false) && owners_) {
+    VisibleNames visible(solver_,
+                         {*owners_, false, LibraryListing(holes_.all[hole_].target, names_)});
+    const Solver::Mark mark = solver_.NewMark();
+    Probe(position, visible, {});
+    solver_.Undo(mark);
+    // The owners come first in both lists.
+    choice.names = visible.Sorted();
+  }
+  return choice.next < choice.names.size();
+}
+
+void Search::Probe(size_t position, VisibleNames& visible, const Solver::ProbeListener& on_query) {
+  const TermId probe = holes_.NewName(hole_, solver_.terms().symbols().Intern(kProbeName), false);
+  solver_.Probe(probe, [&](const CompiledQuery& query, std::span<const TermId> terms, bool key) {
+    if (on_query) on_query(query, terms, key);
+    visible.Add(query, terms, key);
+  });
+  solver_.Fill(variables_[position], probe);
+  solver_.SolveUntilError();
+  solver_.Probe(0);
 }
 
 Search::Flow Search::Judge() {

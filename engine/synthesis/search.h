@@ -9,6 +9,7 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "engine/synthesis/holes.h"
+#include "engine/synthesis/names.h"
 
 namespace refsynth {
 
@@ -77,6 +78,8 @@ class Search {
     size_t next = 0;
     uint64_t state = 0;
     bool fruitful = false;
+    // So far it has only the target's owners, which most often will do.
+    bool has_more = false;
   };
   // No value means that the search goes on.
   using Flow = std::optional<Stop>;
@@ -86,6 +89,9 @@ class Search {
   Flow TryShape();
   Flow Choose(size_t position);
   Flow ListChoices(size_t position);
+  bool HasNextChoice(size_t position);
+  // Puts the probe there, and tells `visible` and `on_query` of the queries that look it up.
+  void Probe(size_t position, VisibleNames& visible, const Solver::ProbeListener& on_query);
   Flow Judge();
   bool Solve();
   bool HarmsOtherLock() const;

@@ -28,6 +28,7 @@ class WitnessFinder {
         max_names_(max_names),
         witnesses_(holes.all.size()),
         backjumps_(holes.all.size()),
+        tried_beside_(holes.all.size()),
         base_(solver_.NewMark()) {}
 
   std::vector<Witness> Run() {
@@ -106,6 +107,9 @@ class WitnessFinder {
         Search patient = NewSearch(hole, true);
         if (Find(hole, patient, kQuickSteps) != Stop::kKept) {
           if (takes_bare != (patient.names() == 1)) continue;
+          if (takes_bare &&
+              std::exchange(tried_beside_[hole], patient.blockers()) == patient.blockers())
+            continue;
           Search around = NewSearch(hole, false);
           if (Find(hole, around, takes_bare ? kQuickSteps : kThoroughSteps / 8) != Stop::kKept)
             continue;
@@ -265,6 +269,8 @@ class WitnessFinder {
   uint32_t max_names_;
   std::vector<Witness> witnesses_;
   std::vector<uint32_t> backjumps_;
+  // What a hole's bare name waited for when no way around that was found.
+  std::vector<std::optional<std::vector<Blocker>>> tried_beside_;
   // The committed witnesses, in order.
   Plan plan_;
   Solver::Mark base_;

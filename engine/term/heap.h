@@ -63,6 +63,7 @@ class Heap {
     guarded_ = top_;
     return mark;
   }
+  bool has_mark() const { return guarded_ != 0; }
   void Undo(const Mark& mark) {
     for (; trail_.size() > mark.trail; trail_.pop_back()) {
       words_[trail_.back().address] = trail_.back().value;
