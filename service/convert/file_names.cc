@@ -16,7 +16,7 @@ std::string SpelledLike(std::string name, const std::vector<std::string>& given)
   const auto model = std::ranges::max_element(given, {}, shared_with);
   const size_t last = model == given.end() ? std::string::npos : model->find_last_of("/\\");
   if (last == std::string::npos) return name;
-  const ptrdiff_t shared = shared_with(*model);
+  const std::ptrdiff_t shared = shared_with(*model);
   std::copy_n(model->begin(), shared, name.begin());
   std::replace(name.begin() + shared, name.end(), '/', (*model)[last]);
   return name;

@@ -151,11 +151,11 @@ void Call::Work() {
 
 void Call::Send(const google::protobuf::MessageLite& part) {
   const Metering unmetered(nullptr);
-  grpc::ByteBuffer bytes = Serialize(part);
+  const grpc::ByteBuffer bytes = Serialize(part);
   const std::lock_guard lock(mutex_);
   // Stopping drops parts, and what a caller has read must have no gap.
   if (stopped_) return;
-  Post(std::move(bytes));
+  Post(bytes);
   // The caller reads the first parts of a long answer while the job makes the others.
   if (!writing_ && outbox_.size() > 1) WriteNext();
 }

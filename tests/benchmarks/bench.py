@@ -6,13 +6,16 @@ import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-import against_javac
+import abuse
 import against_openrewrite
+import large_work
 import recovery
 import scaling
+import small_work
 from measuring import BIN, Row
 
-PARTS = ["large", "recovery", "scaling", "small", "throughput", "recipes", "loops"]
+PARTS = ["large", "project", "synthesis", "recovery", "scaling", "shapes", "small", "throughput",
+         "abuse", "recipes", "loops"]
 
 
 def arguments() -> argparse.Namespace:
@@ -21,6 +24,7 @@ def arguments() -> argparse.Namespace:
     parser.add_argument("--corpora", type=Path, help="a folder with the *-recover.jsonl corpora")
     parser.add_argument("--specs", type=Path, help="a folder with the published packs")
     parser.add_argument("--project", type=Path, help="a folder with a refsynth.json, for recipes")
+    parser.add_argument("--large-project", type=Path, help="another such folder, for `lock`")
     parser.add_argument("--plot", type=Path, help="draw the times a lock into this image")
     return parser.parse_args()
 
@@ -30,11 +34,15 @@ def main() -> int:
     wanted = args.only or PARTS
     per_lock: dict[str, list[float]] = {}
     parts: dict[str, Callable[[Path], Iterator[Row]]] = {
-        "large": against_javac.large_project,
+        "large": large_work.java_xml,
+        "project": lambda folder: large_work.whole_project(args.large_project, folder),
+        "synthesis": large_work.synthesis,
         "recovery": lambda _: recovery.recovery(args.corpora, args.specs, per_lock),
         "scaling": scaling.growth,
-        "small": against_javac.small_file,
-        "throughput": against_javac.throughput,
+        "shapes": scaling.costly_shapes,
+        "small": small_work.small_file,
+        "throughput": small_work.throughput,
+        "abuse": abuse.abuse,
         "recipes": lambda folder: against_openrewrite.recipes(args.project, folder),
     }
     missed = False

@@ -1,5 +1,6 @@
 """Runs commands and servers for the benchmarks, and holds their results."""
 import contextlib
+import json
 import statistics
 import subprocess
 import tempfile
@@ -7,6 +8,7 @@ import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 BIN = Path(__file__).resolve().parents[2] / "build" / "bin"
 REFSYNTH = BIN / "refsynth"
@@ -53,19 +55,39 @@ def side_by_side(commands: Sequence[Command], folder: Path, rounds: int) -> list
                  statistics.median(cost.megabytes for cost in costs)) for costs in zip(*runs)]
 
 
+@dataclass
+class Server:
+    socket: Path
+    log: Path
+    pid: int
+
+    @property
+    def address(self) -> str:
+        return f"unix:{self.socket}"
+
+    def peak_bytes(self) -> int:
+        """Fails if the server has died."""
+        status = Path(f"/proc/{self.pid}/status").read_text()
+        return 1024 * int(status.split("VmHWM:")[1].split()[0])
+
+    def calls(self) -> list[dict[str, Any]]:
+        lines = map(json.loads, self.log.read_text().split("\n")[:-1])
+        return [line for line in lines if line["event"] == "call"]
+
+
 @contextlib.contextmanager
-def server(workers: int) -> Iterator[Path]:
-    """Starts a private server and yields its socket."""
-    with tempfile.TemporaryDirectory() as folder:
+def server(workers: int, *flags: str) -> Iterator[Server]:
+    """Starts a private server."""
+    with tempfile.TemporaryDirectory() as folder, Path(folder, "log").open("w") as log:
         socket = Path(folder, "socket")
-        command: Command = [REFSYNTH, "serve", "--listen", f"unix:{socket}", f"--workers={workers}"]
-        with subprocess.Popen(command, stdout=subprocess.DEVNULL,
-                              stderr=subprocess.DEVNULL) as process:
+        command: Command = [REFSYNTH, "serve", "--listen", f"unix:{socket}", f"--workers={workers}",
+                            *flags]
+        with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=log) as process:
             try:
                 for _ in range(500):
                     if socket.exists():
                         break
                     time.sleep(0.02)
-                yield socket
+                yield Server(socket, Path(log.name), process.pid)
             finally:
                 process.kill()

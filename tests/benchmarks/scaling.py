@@ -2,7 +2,8 @@
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from measuring import REFSYNTH, Command, Row, side_by_side
+import shapes
+from measuring import REFSYNTH, Command, Row, at_most, side_by_side
 
 Files = dict[str, str]
 LOCK = ["lock", "--json"]
@@ -49,6 +50,32 @@ WORKLOADS: list[tuple[str, Callable[[int], Files], int, list[str]]] = [
     ("chained locked imports", imports, 10000, SYNTHESIZE),
     ("statements in one method", statements, 10000, LOCK),
 ]
+SHAPES: list[tuple[str, Callable[[int], Files], int, list[str]]] = [
+    ("branching locked imports", shapes.branching_imports, 2000, SYNTHESIZE),
+    ("superclasses", shapes.superclasses, 20, LOCK),
+    ("arguments of `asList`", shapes.plain_arguments, 500, LOCK),
+    ("generic calls as arguments", shapes.generic_arguments, 100, LOCK),
+    ("diamonds of interfaces", shapes.diamonds, 3, LOCK),
+    ("subclasses of a class with 400 overloads", shapes.subclasses, 100, LOCK),
+]
+
+
+def write_out(make: Callable[[int], Files], count: int, folder: Path) -> Path:
+    root = folder / f"{make.__name__}{count}"
+    for path, text in make(count).items():
+        (root / path).parent.mkdir(parents=True, exist_ok=True)
+        (root / path).write_text(text)
+    return root
+
+
+def costly_shapes(folder: Path) -> Iterator[Row]:
+    """The smaller program counts as at least 0.1 s."""
+    for name, make, size, words in SHAPES:
+        small, large = side_by_side([[REFSYNTH, *words, write_out(make, count, folder)]
+                                     for count in (size, 10 * size)], folder, 3)
+        yield at_most(f"Ten times the {name} ({size:,} to {10 * size:,})",
+                      large.seconds / max(small.seconds, 0.1), 15,
+                      f"{large.seconds:.2f} s, {small.seconds:.2f} s")
 
 
 def growth(folder: Path) -> Iterator[Row]:
@@ -56,11 +83,7 @@ def growth(folder: Path) -> Iterator[Row]:
     for name, make, size, words in WORKLOADS:
         commands: list[Command] = []
         for count in (2, size, 10 * size):
-            root = folder / f"{make.__name__}{count}"
-            for path, text in make(count).items():
-                (root / path).parent.mkdir(parents=True, exist_ok=True)
-                (root / path).write_text(text)
-            commands.append([REFSYNTH, *words, root])
+            commands.append([REFSYNTH, *words, write_out(make, count, folder)])
         tiny, small, large = side_by_side(commands, folder, 5)
         time = (large.seconds - tiny.seconds) / (small.seconds - tiny.seconds)
         memory = (large.megabytes - tiny.megabytes) / (small.megabytes - tiny.megabytes)

@@ -115,7 +115,8 @@ def test_names_stay_text_in_annotations_and_sarif(project):
     project.replace(f"{folder}/Base.java", "{", "{\n  int id = 2;")
     [line] = project.run("guard", "--format=github", code=1).stdout.decode().splitlines()
     assert line.startswith("::error file=a%2Cb%3Ac%250A%0A%3A%3Awarning [x]{0}/Base.java,line=2,")
-    [result] = json.loads(project.run("guard", "--format=sarif", code=1).stdout)["runs"][0]["results"]
+    sarif = json.loads(project.run("guard", "--format=sarif", code=1).stdout)
+    [result] = sarif["runs"][0]["results"]
     place = result["locations"][0]["physicalLocation"]
     assert place["artifactLocation"]["uri"] == (
         "a%2Cb%3Ac%250A%0A%3A%3Awarning%20%5Bx%5D%7B0%7D/Base.java")

@@ -3,6 +3,8 @@ import os
 import re
 import subprocess
 
+import pytest
+
 from conftest import BINARY, ROOT
 
 LIBRARY = {
@@ -32,13 +34,17 @@ def compile_library(project):
                    capture_output=True)
 
 
-def test_the_worked_examples(project):
-    page = (ROOT / "docs" / "java-examples.md").read_text()
-    project.write(dict(re.findall(r"`(\S+\.java)`\n\n```java\n(.*?)```", page, re.S)))
+@pytest.mark.parametrize("name", ["README.md", "docs/getting-started.md"])
+def test_the_worked_examples(project, name):
+    page = (ROOT / name).read_text()
+    project.write(dict(re.findall(r"`(\S+\.java)`.*\n\n```java\n((?s:.*?))```", page)))
     steps = re.findall(r"^\$ (.*)\n((?:(?!\$ |```).*\n)*)", page, re.M)
     assert len(steps) == page.count("\n$ ") > 0
+    setup = "git init -q && git config user.name test && git config user.email test@localhost"
+    if "as it was last committed" in page:
+        setup += " && git add . && git commit -qm Start"
     environment = {**os.environ, "PATH": f"{BINARY.parent}:{os.environ['PATH']}"}
-    for command, expected in steps:
+    for command, expected in [(setup, ""), *steps]:
         done = subprocess.run(command, shell=True, cwd=project.folder, env=environment, text=True,
                               stdout=subprocess.PIPE, stderr=subprocess.STDOUT, check=False)
         assert done.stdout == expected, command

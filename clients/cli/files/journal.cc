@@ -109,8 +109,8 @@ void Journal::Undo() const {
     }
   }
   // A moved file's new copy goes only once the old one is back.
-  std::ranges::stable_partition(replaced,
-                                [this](size_t index) { return !entries_[index].before.empty(); });
+  std::stable_partition(replaced.begin(), replaced.end(),
+                        [this](size_t index) { return !entries_[index].before.empty(); });
   for (const size_t index : replaced) {
     const std::filesystem::path& path = entries_[index].path;
     if (entries_[index].before.empty()) {

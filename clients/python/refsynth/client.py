@@ -34,7 +34,8 @@ _CHANNEL_OPTIONS = [
     ("grpc.max_receive_message_length", -1),
 ]
 _LOOPBACK = re.compile(
-    r"unix(-abstract)?:|(dns:(//[^/]*/)?|ipv[46]:)?(localhost|127(\.\d+){3}|\[::1\])(:|,|$)", re.IGNORECASE)
+    r"unix(-abstract)?:|(dns:(//[^/]*/)?|ipv[46]:)?(localhost|127(\.\d+){3}|\[::1\])(:|,|$)",
+    re.IGNORECASE)
 _NO_COMPLETE_LOCKS = "the server is too old to know complete locks"
 _FIRST_PAUSE_SECONDS = 0.05
 _LONGEST_PAUSE_SECONDS = 2.0

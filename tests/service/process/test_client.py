@@ -228,7 +228,8 @@ def test_an_offset_in_characters_is_caught_by_the_expected_name(serve):
 def test_files_with_backslashes_move(serve):
     files = {"src\\shop\\Order.java": b"package shop; public class Order { static class Line {} }"}
     with serve().client() as client:
-        renamed = client.rename("java", files, [refsynth.Renaming(symbol="shop.Order", new_name="Sale")])
+        renaming = refsynth.Renaming(symbol="shop.Order", new_name="Sale")
+        renamed = client.rename("java", files, [renaming])
         assert list(refsynth.apply(files, renamed)) == ["src\\shop\\Sale.java"]
         moved = client.move("java", files, "shop.Order", "sales.model")
         assert list(refsynth.apply(files, moved)) == ["src\\sales\\model\\Order.java"]

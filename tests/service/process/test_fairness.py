@@ -9,8 +9,8 @@ import pytest
 import refsynth
 from refsynth.v1 import service_pb2 as api
 
-from harness import (FOREVER, PATIENCE, REFSYNTH, SMALL, erased, failure, lm_modules, own_connection,
-                     start_call, wait_for)
+from harness import (FOREVER, PATIENCE, REFSYNTH, SMALL, erased, failure, lm_modules,
+                     own_connection, start_call, wait_for)
 
 HOG = [("authorization", "Bearer hog-secret")]
 MIB = 1 << 20

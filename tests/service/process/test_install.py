@@ -41,10 +41,12 @@ def forms(tmp_path_factory):
     for part in "clients/python", "proto":
         shutil.copytree(ROOT / part, folder / "repository" / part, ignore=leftovers)
     for words in ["init"], ["add", "-A"], ["commit", "-m", "Copy"]:
-        do("git", "-C", "repository", "-c", "user.name=test", "-c", "user.email=test@localhost", *words)
+        do("git", "-C", "repository", "-c", "user.name=test", "-c", "user.email=test@localhost",
+           *words)
     do("git", "clone", "repository", "clone")
     do("builder/bin/python", "-m", "build", "--outdir", "dist", "clone/clients/python")
-    return do, {"folder": "./repository/clients/python", "sdist": next(folder.glob("dist/*.tar.gz")),
+    return do, {"folder": "./repository/clients/python",
+                "sdist": next(folder.glob("dist/*.tar.gz")),
                 "wheel": next(folder.glob("dist/*.whl")),
                 "git": f"git+file://{folder}/repository#subdirectory=clients/python"}
 

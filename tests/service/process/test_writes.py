@@ -22,7 +22,8 @@ PYTHON_MOVE = """
 import refsynth
 files = refsynth.read_files(".", [".java"])
 with refsynth.Client() as client:
-    refsynth.write(".", files, client.move("java", files, "shop.tax.Rate", "money", add_imports=True))
+    outcome = client.move("java", files, "shop.tax.Rate", "money", add_imports=True)
+    refsynth.write(".", files, outcome)
 """
 WRITERS = {"command": [REFSYNTH, "move", "--symbol", "shop.tax.Rate", "--to", "money", "--write"],
            "python": [sys.executable, "-c", PYTHON_MOVE]}
