@@ -7,33 +7,27 @@
 #include "absl/container/inlined_vector.h"
 #include "absl/strings/str_join.h"
 #include "engine/binding/generated.h"
-#include "engine/program/doubts.h"
 #include "engine/solver/facts.h"
 #include "engine/term/profile.h"
 #include "engine/text/digest.h"
 
 namespace refsynth {
-namespace {
-
-// A check whose arguments are deeper than this, syntax aside, is run without a closer look.
-constexpr uint32_t kMaxInspectedDepth = 48;
-constexpr size_t kRecentContents = 4096;
-
-}  // namespace
 
 Analysis::Analysis(const Workspace& workspace, const Options& options)
     : workspace_(workspace),
       language_(workspace.language()),
-      solver_(language_.code, workspace.program().library.get(), SolverOptions(options),
-              workspace.budget()),
+      solver_(language_.code, workspace.program().library.get(),
+              {.keyed_facts = !language_.explicit_refs},
+              options.budget != nullptr ? *options.budget : workspace.budget()),
       bindings_(solver_.terms(), language_.properties.ref, language_.explicit_refs),
       holes_(options.holes) {
-  const PhaseTimer timer(workspace.budget(), Phase::kDeclarations);
-  ImportFiles(options);
+  const PhaseTimer timer(solver_.budget(), Phase::kDeclarations);
+  ImportFiles();
   bindings_.Extend(properties().also, properties().generated,
                    [this](TermId generated) { return OriginOf(generated); });
   const std::optional<spec::PredicateId> program = language_.entry_points.program;
-  solver_.Start(program ? Calls{{*program, {files_[0].roots[0]}}} : ProjectCalls());
+  solver_.Start(program ? Calls{{*program, {files_[0].roots[0]}}} : ProjectCalls(),
+                &relevance_.emplace(workspace, solver_, files_, options.focus, options.owns));
 }
 
 Analysis::Calls Analysis::ProjectCalls() {
@@ -77,7 +71,7 @@ std::vector<TermId> Analysis::AddGroupCalls(spec::PredicateId predicate, TermId 
     if (language_.code.predicates[predicate].arity == arguments.size()) continue;
     TermId dependencies = nil;
     for (size_t at = module.dependencies.size(); at-- > 0;) {
-      workspace_.budget().Step();
+      solver_.budget().Step();
       if (module.dependencies[at] == index) continue;
       dependencies = terms.NewApply(spec::kCons, {scopes[module.dependencies[at]], dependencies});
     }
@@ -94,79 +88,25 @@ TermId Analysis::OriginOf(TermId generated) const {
   return name ? TermAt(*name) : 0;
 }
 
-Solver::Options Analysis::SolverOptions(const Options& options) {
-  Solver::Options solver_options{.keyed_facts = !language_.explicit_refs};
-  if (options.focus == nullptr) {
-    solver_options.is_relevant = [this](const Task& check) { return !IsAsleep(check); };
-  } else if (!language_.SpellsAny(*options.focus)) {
-    solver_options.is_relevant = [this](const Task& check) { return IsRelevant(check); };
-  }
-  return solver_options;
-}
-
-void Analysis::ImportFiles(const Options& options) {
+void Analysis::ImportFiles() {
   std::sort(holes_.begin(), holes_.end());
   auto next_hole = holes_.begin();
-  Spellings spellings = options.focus != nullptr ? *options.focus : Spellings();
-  const Spellings& always = language_.always_checked_constructors;
-  if (!spellings.empty()) spellings.insert(always.begin(), always.end());
   for (uint32_t file = 0; file < workspace_.size(); ++file) {
-    const Tree& tree = workspace_.tree(file);
     std::vector<NodeId> holes;
     for (; next_hole != holes_.end() && next_hole->file == file; ++next_hole) {
       holes.push_back(next_hole->node);
     }
-    workspace_.budget().Poll();
-    const ImportedTree& imported = files_.emplace_back(Import(
-        tree, {.holes = holes}, language_.code.vocabulary, solver_.terms(), workspace_.budget()));
-    if (options.focus == nullptr) continue;
-    suspects_.insert(suspects_.end(), imported.holes.begin(), imported.holes.end());
-    for (const NodeId node : workspace_.syntax(file).NodesSpelled(spellings)) {
-      suspects_.push_back(imported.terms[node]);
-    }
+    solver_.budget().Poll();
+    files_.push_back(Import(workspace_.tree(file), {.holes = holes}, language_.code.vocabulary,
+                            solver_.terms(), solver_.budget()));
   }
-  std::sort(suspects_.begin(), suspects_.end());
 }
 
-bool Analysis::IsAsleep(const Task& check) const {
-  if (language_.always_checked_predicates.contains(check.goal().id)) return false;
-  const TermId node = check.position();
-  const auto file = std::partition_point(
-      files_.begin(), files_.end(), [&](auto& imported) { return imported.terms.back() < node; });
-  return IsFromFile(node) && workspace_.IsAsleep(file - files_.begin());
-}
-
-bool Analysis::IsRelevant(const Task& check) {
-  if (language_.always_checked_predicates.contains(check.goal().id)) return true;
-  recent_contents_.resize(kRecentContents);
-  Content content = Content::kNoSyntax;
-  for (uint32_t index = 0; index < check.goal().term_count && content != Content::kRelevant;
-       ++index) {
-    content = std::max(content, ContentOf(check.argument(index), 0));
+void Analysis::Declare(const Target& declaration) {
+  if (declaration.name && relevance_ && workspace_.IsAsleep(declaration.name->file) &&
+      !IsDeclaration(TokenAt(*declaration.name))) {
+    relevance_->Rouse(declaration.name->file);
   }
-  return content != Content::kOtherSyntax;
-}
-
-Analysis::Content Analysis::ContentOf(TermId term, uint32_t depth) {
-  const Terms& terms = solver_.terms();
-  if (terms.IsVariable(term) || depth == kMaxInspectedDepth) return Content::kRelevant;
-  if (terms.Arity(term) == 0 && !IsFromFile(term)) return Content::kNoSyntax;
-  if (const auto [known, content] = recent_contents_[term % kRecentContents]; known == term)
-    return content;
-  workspace_.budget().Step();
-  Content content = Content::kNoSyntax;
-  if (IsFromFile(term)) {
-    // A subtree's terms lie side by side, from its leftmost leaf to itself.
-    const auto suspect = std::ranges::lower_bound(suspects_, KeyLeaf(terms, term, {}));
-    content =
-        suspect != suspects_.end() && *suspect <= term ? Content::kRelevant : Content::kOtherSyntax;
-  } else {
-    for (uint32_t index = 0; index < terms.Arity(term) && content != Content::kRelevant; ++index) {
-      content = std::max(content, ContentOf(terms.Argument(term, index), depth + 1));
-    }
-  }
-  recent_contents_[term % kRecentContents] = {term, content};
-  return content;
 }
 
 TermId Analysis::HoleAt(Site site) const {
@@ -229,7 +169,7 @@ std::string Analysis::DigestOf(TermId token, uint32_t property) const {
   if (value == 0) return "";
   ShortDigest digest;
   for (absl::InlinedVector<TermId, 16> pending = {value}; !pending.empty();) {
-    workspace_.budget().Step();
+    solver_.budget().Step();
     const TermId term = pending.back();
     pending.pop_back();
     if (terms.IsString(term)) digest.Add(terms.Text(term));
@@ -344,16 +284,6 @@ std::vector<Report> Analysis::Reports() const {
   return reports;
 }
 
-std::vector<Diagnostic> Analysis::Diagnostics() const {
-  std::vector<Diagnostic> diagnostics = ToDiagnostics(Reports());
-  std::erase_if(diagnostics, [this](const Diagnostic& diagnostic) {
-    return diagnostic.span && workspace_.IsReadOnly(diagnostic.span->file);
-  });
-  std::ranges::move(DoubtsAbout(workspace_), std::back_inserter(diagnostics));
-  std::ranges::stable_sort(diagnostics, {}, &Diagnostic::span);
-  return diagnostics;
-}
-
 std::vector<Diagnostic> Analysis::ToDiagnostics(const std::vector<Report>& reports) const {
   std::vector<Diagnostic> diagnostics;
   for (const Report& report : reports) {
@@ -362,6 +292,11 @@ std::vector<Diagnostic> Analysis::ToDiagnostics(const std::vector<Report>& repor
       diagnostics.back().span = workspace_.ToFile(workspace_.SpanOf(*site));
     }
   }
+  SortWithoutRepeats(diagnostics);
+  return diagnostics;
+}
+
+void SortWithoutRepeats(std::vector<Diagnostic>& diagnostics) {
   const auto key = [](const Diagnostic& diagnostic) {
     return std::tie(diagnostic.span, diagnostic.message, diagnostic.severity);
   };
@@ -370,7 +305,6 @@ std::vector<Diagnostic> Analysis::ToDiagnostics(const std::vector<Report>& repor
   diagnostics.erase(std::unique(diagnostics.begin(), diagnostics.end(),
                                 [&](auto& a, auto& b) { return key(a) == key(b); }),
                     diagnostics.end());
-  return diagnostics;
 }
 
 }  // namespace refsynth

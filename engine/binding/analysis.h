@@ -1,12 +1,14 @@
 #ifndef REFSYNTH_ENGINE_BINDING_ANALYSIS_H_
 #define REFSYNTH_ENGINE_BINDING_ANALYSIS_H_
 
+#include <functional>
 #include <optional>
 #include <set>
 #include <string>
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
+#include "engine/binding/relevance.h"
 #include "engine/graph/import.h"
 #include "engine/program/workspace.h"
 #include "engine/solver/reports.h"
@@ -14,10 +16,6 @@
 #include "engine/synthesis/bindings.h"
 
 namespace refsynth {
-
-// The names that an edit involves. Rules can only compare names, so a body that mentions none of
-// them is not affected, and an analysis with a focus skips its postponed check.
-using Focus = Spellings;
 
 // One solution of a workspace's current trees, which must not change while this lives.
 class Analysis {
@@ -27,6 +25,9 @@ class Analysis {
     std::vector<Site> holes;
     // Null solves every file that is awake. Bodies with a hole are always solved.
     const Focus* focus = nullptr;
+    // For one of several analyses that share out the files: its own files, and its own budget.
+    std::function<bool(uint32_t file)> owns;
+    Budget* budget = nullptr;
   };
 
   Analysis(const Workspace& workspace, const Options& options);
@@ -70,34 +71,32 @@ class Analysis {
   // False for some names that only their uses show to be declarations.
   bool IsDeclaration(TermId token) const;
 
+  // A sleeping file's members are solved only when a query needs them. This solves a declaration's
+  // now, so that it has its properties.
+  void Declare(const Target& declaration);
+
   // The first error whose position is the token or just wraps it.
   std::optional<std::string> ErrorAt(TermId token) const;
   // What the token clashes with, whichever of the two has the error; or 0.
   TermId TwinOf(TermId token) const;
   // Each error with a name that an edit will carry along with it: the first one in its place.
   std::vector<std::pair<TermId, Diagnostic>> AnchoredErrors() const;
-  // With spans in the files as they were sent, and sorted by them. Read-only files have none.
-  std::vector<Diagnostic> Diagnostics() const;
+  // With spans in the files as they were sent, and sorted by them.
+  std::vector<Diagnostic> Diagnostics() const { return ToDiagnostics(Reports()); }
   std::vector<Diagnostic> ToDiagnostics(const std::vector<Report>& reports) const;
 
  private:
   using Calls = std::vector<std::pair<spec::PredicateId, std::vector<TermId>>>;
 
-  void ImportFiles(const Options& options);
+  void ImportFiles();
   Calls ProjectCalls();
   // Gives the scope of each module.
   std::vector<TermId> AddGroupCalls(spec::PredicateId predicate, TermId root, Calls& calls);
   TermId OriginOf(TermId generated) const;
-  Solver::Options SolverOptions(const Options& options);
   bool IsFromFile(TermId term) const;
   const absl::flat_hash_map<TermId, Address>& ErrorsByToken() const;
   std::vector<Report> Reports() const;
   TermId AnchorOf(TermId position) const;
-  bool IsAsleep(const Task& check) const;
-  // What a term of a check holds. The greater prevails.
-  enum class Content : uint8_t { kNoSyntax, kOtherSyntax, kRelevant };
-  bool IsRelevant(const Task& check);
-  Content ContentOf(TermId term, uint32_t depth);
 
   const Workspace& workspace_;
   const Language::Parts& language_;
@@ -105,14 +104,13 @@ class Analysis {
   Bindings bindings_;
   std::vector<ImportedTree> files_;
   std::vector<Site> holes_;
-  // The tokens in focus and the holes' variables, ascending.
-  std::vector<TermId> suspects_;
-  // Neighbouring checks share most of their arguments.
-  std::vector<std::pair<TermId, Content>> recent_contents_;
+  std::optional<Relevance> relevance_;
   mutable std::optional<absl::flat_hash_map<TermId, Address>> errors_by_token_;
   // From the value of each `duplicate` property to its token.
   mutable absl::flat_hash_map<TermId, TermId> twins_;
 };
+
+void SortWithoutRepeats(std::vector<Diagnostic>& diagnostics);
 
 }  // namespace refsynth
 

@@ -30,7 +30,7 @@ std::string Hierarchy::IdIn(TermId token, uint32_t property) const {
 
 bool Hierarchy::IsNew(Identity declaration) const {
   const std::optional<Span> name = analysis_.TargetOf(declaration).name;
-  return name && ledger_.At(*name) == nullptr;
+  return name && ledger_.At(*name) == nullptr && !analysis_.workspace().IsAsleep(name->file);
 }
 
 std::string Hierarchy::OwnerThen(const std::string& id) const {

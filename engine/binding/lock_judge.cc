@@ -21,6 +21,11 @@ bool HasAllWords(const std::string& manner, const std::string& wanted) {
   return std::ranges::includes(words, wanted_words);
 }
 
+Analysis& WithDeclarationsOf(const Ledger& ledger, Analysis& analysis) {
+  for (const Ledger::Entry& entry : ledger.declarations()) analysis.Declare({entry.name});
+  return analysis;
+}
+
 }  // namespace
 
 bool Demand::IsMetBy(const Analysis& analysis, TermId token) const {
@@ -34,7 +39,7 @@ bool Demand::IsMetBy(const Analysis& analysis, TermId token) const {
 
 LockJudge::LockJudge(Ledger& ledger, Analysis& analysis, const Focus* focus)
     : ledger_(ledger),
-      analysis_(analysis),
+      analysis_(WithDeclarationsOf(ledger, analysis)),
       properties_(analysis.properties()),
       focus_(focus),
       hierarchy_(ledger, analysis),

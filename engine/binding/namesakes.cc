@@ -28,6 +28,8 @@ const std::vector<TermId>& Namesakes::Named(std::string_view name) {
     by_name_.emplace();
     for (uint32_t file = 0; file < workspace.size(); ++file) {
       workspace.budget().Poll();
+      // Which of its members are solved differs between analyses, and no edit has changed them.
+      if (focus_ == nullptr && workspace.IsAsleep(file)) continue;
       const Syntax& syntax = workspace.syntax(file);
       const Tree& tree = syntax.tree();
       for (const NodeId node : focus_ == nullptr ? syntax.names() : syntax.NamesSpelled(*focus_)) {

@@ -9,39 +9,46 @@
 
 namespace refsynth {
 
-Relations::Relations(const Analysis& analysis, const Focus* focus) {
+std::vector<Relations::Source> Relations::SourcesIn(const Analysis& analysis, uint32_t file,
+                                                    const Focus* focus) {
   const Workspace& workspace = analysis.workspace();
   const Terms& terms = analysis.solver().terms();
   const PropertyIds& properties = analysis.properties();
+  std::vector<Source> sources;
   const auto add = [&](Site source, TermId method, TermId other) {
     const TermId token = TokenOf(terms, method);
     if (token == 0 || !terms.IsToken(token)) return;
     if (focus != nullptr && !focus->contains(terms.Text(token))) return;
     Pair pair(analysis.TargetOf(analysis.NameIn(token)), analysis.TargetOf(analysis.NameIn(other)));
-    if (!pair.first.known()) return;
-    overrides_.push_back(pair);
-    sources_.push_back({workspace.SpanOf(source), std::move(pair)});
+    if (pair.first.known()) sources.push_back({workspace.SpanOf(source), std::move(pair)});
   };
-  for (uint32_t file = 0; file < workspace.size(); ++file) {
-    workspace.budget().Poll();
-    for (const NodeId name : workspace.syntax(file).names()) {
-      const Site site{file, name};
-      const TermId token = analysis.TermAt(site);
-      ForEachFact(terms, token, properties.overrides,
-                  [&](TermId other) { add(site, token, other); });
-      // A spec that announces no overrides shows them by what a declaration's own name finds.
-      if (properties.overrides == kNoFact && !analysis.bindings().IsReference(token)) {
-        ForEachFact(terms, token, kKeyedFact, [&](TermId other) {
-          if (analysis.NameIn(other) != 0) add(site, token, other);
-        });
-      }
-      ForEachFact(terms, token, properties.joins, [&](TermId pair) {
-        if (terms.Arity(pair) == 2) add(site, terms.Argument(pair, 0), terms.Argument(pair, 1));
+  workspace.budget().Poll();
+  for (const NodeId name : workspace.syntax(file).names()) {
+    const Site site{file, name};
+    const TermId token = analysis.TermAt(site);
+    ForEachFact(terms, token, properties.overrides, [&](TermId other) { add(site, token, other); });
+    // A spec that announces no overrides shows them by what a declaration's own name finds.
+    if (properties.overrides == kNoFact && !analysis.bindings().IsReference(token)) {
+      ForEachFact(terms, token, kKeyedFact, [&](TermId other) {
+        if (analysis.NameIn(other) != 0) add(site, token, other);
       });
     }
-    for (const GeneratedMember& member : GeneratedIn(analysis, file)) {
-      ForEachFact(terms, member.name, properties.overrides,
-                  [&](TermId other) { add(member.origin, member.name, other); });
+    ForEachFact(terms, token, properties.joins, [&](TermId pair) {
+      if (terms.Arity(pair) == 2) add(site, terms.Argument(pair, 0), terms.Argument(pair, 1));
+    });
+  }
+  for (const GeneratedMember& member : GeneratedIn(analysis, file)) {
+    ForEachFact(terms, member.name, properties.overrides,
+                [&](TermId other) { add(member.origin, member.name, other); });
+  }
+  return sources;
+}
+
+Relations::Relations(const Analysis& analysis, const Focus* focus) {
+  for (uint32_t file = 0; file < analysis.workspace().size(); ++file) {
+    for (Source& source : SourcesIn(analysis, file, focus)) {
+      overrides_.push_back(source.pair);
+      sources_.push_back(std::move(source));
     }
   }
   Index();

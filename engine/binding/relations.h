@@ -26,6 +26,8 @@ class Relations {
   Relations(const Analysis& analysis, const Focus* focus);
   explicit Relations(std::vector<Pair> overrides);
 
+  static std::vector<Source> SourcesIn(const Analysis& analysis, uint32_t file, const Focus* focus);
+
   // Sorted.
   const std::vector<Pair>& overrides() const { return overrides_; }
   const std::vector<Source>& sources() const { return sources_; }

@@ -177,11 +177,20 @@ Language::Parts::Parts(std::shared_ptr<const spec::Spec> spec, const Manifest& m
       ignored_slots(explicit_refs ? Slots() : FindIgnoredSlots(*spec)),
       always_checked_constructors(RequireConstructors(code, manifest.always_checked_constructors)),
       always_checked_predicates(FindPredicates(*spec, manifest.always_checked_predicates)),
+      inheritance_predicates(FindPredicates(*spec, manifest.inheritance_predicates)),
       text_constructors(RequireConstructors(code, manifest.text_constructors)),
       front_end(std::move(parser)),
       compared_strings(ComparedStrings(*spec)) {
   for (const Respelling& respelling : manifest.respellings) {
     rewrite_rules.emplace_back(respelling, code.vocabulary);
+  }
+  for (const spec::PredicateId predicate : FindPredicates(*spec, manifest.lazy_predicates)) {
+    if (spec->predicates[predicate].functional) {
+      throw Error(ErrorKind::kBadSpec,
+                  "the lazy predicate " + spec->predicates[predicate].name + " has a result");
+    }
+    is_lazy.resize(spec->predicates.size());
+    is_lazy[predicate] = true;
   }
 }
 

@@ -91,6 +91,9 @@ struct Language::Parts {
   Slots ignored_slots;
   std::set<std::string, std::less<>> always_checked_constructors;
   std::set<spec::PredicateId> always_checked_predicates;
+  std::set<spec::PredicateId> inheritance_predicates;
+  // By predicate. Empty if none is lazy.
+  std::vector<bool> is_lazy;
   std::set<std::string, std::less<>> text_constructors;
   std::shared_ptr<const FrontEnd> front_end;
   // The strings of the rules that a name could be compared with.

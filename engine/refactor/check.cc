@@ -1,12 +1,15 @@
 #include "engine/refactor/check.h"
 
 #include <algorithm>
+#include <iterator>
 #include <map>
+#include <utility>
 
 #include "engine/binding/lock_taker.h"
 #include "engine/binding/missing.h"
 #include "engine/binding/open_locks.h"
 #include "engine/binding/relations.h"
+#include "engine/binding/shared_analysis.h"
 #include "engine/graph/show.h"
 #include "engine/solver/facts.h"
 
@@ -16,11 +19,25 @@ namespace {
 bool IsWellTyped(const Solver& solver) { return solver.errors() == 0 && solver.unsolved() == 0; }
 
 // The errors of read-only files do not count.
-bool IsWellTyped(const Analysis& analysis, const std::vector<Diagnostic>& diagnostics) {
-  if (std::ranges::none_of(analysis.workspace().program().files, &SourceFile::is_read_only)) {
-    return IsWellTyped(analysis.solver());
+bool IsWellTyped(const SharedAnalysis& analysis, const std::vector<Diagnostic>& diagnostics) {
+  if (std::ranges::any_of(analysis[0].workspace().program().files, &SourceFile::is_read_only))
+    return std::ranges::count(diagnostics, spec::Severity::kError, &Diagnostic::severity) == 0;
+  for (size_t share = 0; share < analysis.size(); ++share) {
+    if (!IsWellTyped(analysis[share].solver())) return false;
   }
-  return std::ranges::count(diagnostics, spec::Severity::kError, &Diagnostic::severity) == 0;
+  return true;
+}
+
+std::vector<Missing> FindMissingPackages(const SharedAnalysis& analysis) {
+  std::vector<Missing> all;
+  for (size_t share = 0; share < analysis.size(); ++share) {
+    for (Missing& missing : FindMissing(analysis[share])) {
+      if (!missing.package.empty() && &analysis.OwnerOf(missing.span.file) == &analysis[share])
+        all.push_back(std::move(missing));
+    }
+  }
+  std::ranges::stable_sort(all, {}, [](const Missing& missing) { return missing.span.file; });
+  return all;
 }
 
 // In the order of the files.
@@ -75,11 +92,32 @@ std::vector<std::pair<std::string, std::string>> ShowProperties(const Solver& so
   return lines;
 }
 
-void AddOverrides(const Workspace& workspace, const Analysis& analysis,
+std::vector<Reference> ReferencesIn(const Analysis& analysis, uint32_t file) {
+  const Workspace& workspace = analysis.workspace();
+  std::vector<Reference> references;
+  for (const NodeId name : workspace.syntax(file).names()) {
+    analysis.solver().budget().Step();
+    const TermId token = analysis.TermAt({file, name});
+    // A lookup that finds nothing may leave no trace but its error.
+    if (!analysis.bindings().IsReference(token) &&
+        (analysis.Property(token, kHomeFact) != 0 || !analysis.ErrorAt(token))) {
+      continue;
+    }
+    Reference lock = ReferenceAt(analysis, {file, name});
+    if (!lock.target.known() && analysis.Has(token, analysis.properties().other)) continue;
+    NameTrueOwner(analysis, token, lock.target);
+    lock.name = workspace.ToFile(lock.name);
+    lock.target = analysis.ToFile(std::move(lock.target));
+    references.push_back(std::move(lock));
+  }
+  return references;
+}
+
+void AddOverrides(const Analysis& analysis, std::vector<Relations::Pair> overrides,
                   std::vector<Reference>& references) {
-  if (workspace.language().properties.overrides == kNoFact) return;
+  const Workspace& workspace = analysis.workspace();
   const auto count = std::ssize(references);
-  const Relations relations(analysis, nullptr);
+  const Relations relations(std::move(overrides));
   for (const auto& [method, other] : relations.overrides()) {
     if (!method.name || !other.known() || workspace.IsReadOnly(method.name->file)) continue;
     references.push_back({workspace.ToFile(*method.name), analysis.ToFile(other),
@@ -96,15 +134,12 @@ CheckResult Check(const Language& language, const Program& program, const CheckO
   Workspace workspace(language, program, budget);
   CheckResult result{.diagnostics = SyntaxErrors(workspace)};
   if (!result.diagnostics.empty()) return result;
-  const Analysis analysis(workspace, {});
-  const Solver& solver = analysis.solver();
+  const SharedAnalysis analysis(workspace, options.scope_graph);
   result.diagnostics = analysis.Diagnostics();
   result.well_typed = IsWellTyped(analysis, result.diagnostics);
-  if (options.missing != nullptr) {
-    *options.missing = FindMissing(analysis);
-    std::erase_if(*options.missing, [](const Missing& missing) { return missing.package.empty(); });
-  }
+  if (options.missing != nullptr) *options.missing = FindMissingPackages(analysis);
   if (options.scope_graph) {
+    const Solver& solver = analysis[0].solver();
     result.scope_graph_dot =
         TermPrinter(solver.terms(), solver.graph(), *solver.code().spec).Dot(budget);
   }
@@ -114,35 +149,33 @@ CheckResult Check(const Language& language, const Program& program, const CheckO
 LockResult Lock(const Language& language, const Program& program, Budget& budget) {
   Workspace workspace(language, program, budget);
   workspace.Parse();
-  const Analysis analysis(workspace, {});
+  const SharedAnalysis analysis(workspace, false);
+  std::vector<std::vector<Reference>> references(workspace.size());
+  std::vector<std::vector<Relations::Source>> sources(workspace.size());
+  analysis.ForEachFile([&](const Analysis& owner, uint32_t file) {
+    if (!workspace.IsReadOnly(file)) references[file] = ReferencesIn(owner, file);
+    if (owner.properties().overrides != kNoFact)
+      sources[file] = Relations::SourcesIn(owner, file, nullptr);
+  });
   LockResult result{.diagnostics = analysis.Diagnostics()};
+  std::vector<Relations::Pair> overrides;
+  size_t count = 0;
   for (uint32_t file = 0; file < workspace.size(); ++file) {
-    if (workspace.IsReadOnly(file)) continue;
-    for (const NodeId name : workspace.syntax(file).names()) {
-      budget.Step();
-      const TermId token = analysis.TermAt({file, name});
-      // A lookup that finds nothing may leave no trace but its error.
-      if (!analysis.bindings().IsReference(token) &&
-          (analysis.Property(token, kHomeFact) != 0 || !analysis.ErrorAt(token))) {
-        continue;
-      }
-      Reference lock = ReferenceAt(analysis, {file, name});
-      if (!lock.target.known() && analysis.Has(token, analysis.properties().other)) continue;
-      NameTrueOwner(analysis, token, lock.target);
-      lock.name = workspace.ToFile(lock.name);
-      lock.target = analysis.ToFile(std::move(lock.target));
-      result.references.push_back(std::move(lock));
-    }
+    for (Relations::Source& source : sources[file]) overrides.push_back(std::move(source.pair));
+    count += references[file].size();
   }
-  AddOverrides(workspace, analysis, result.references);
+  result.references.reserve(count + overrides.size());
+  for (std::vector<Reference>& some : references)
+    std::ranges::move(std::exchange(some, {}), std::back_inserter(result.references));
+  AddOverrides(analysis[0], std::move(overrides), result.references);
   return result;
 }
 
 LockAllResult LockAll(const Language& language, const Program& program, Budget& budget) {
   Workspace workspace(language, program, budget);
   workspace.Parse();
-  const Analysis analysis(workspace, {});
-  LockAllResult result{TakeLocks(analysis, nullptr), analysis.Diagnostics()};
+  const SharedAnalysis analysis(workspace, true);
+  LockAllResult result{TakeLocks(analysis[0], nullptr), analysis.Diagnostics()};
   for (DeclarationLock& lock : result.locks.declarations) lock.token = workspace.ToFile(lock.token);
   for (UseLock& lock : result.locks.uses) lock.token = workspace.ToFile(lock.token);
   return result;

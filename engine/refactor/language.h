@@ -57,6 +57,12 @@ struct Manifest {
   std::vector<std::string> text_constructors;
   // Called once for each module, whose scope the file predicate then gets in place of the root.
   std::string group_predicate;
+  // Calls that only add members to a scope. They are solved after the other declarations, and in a
+  // file that an edit cannot affect only once a query needs that scope.
+  std::vector<std::string> lazy_predicates;
+  // Checks of what a scope, their first argument, inherits along its edges. They are skipped only
+  // where all those members are in files that the edit cannot affect.
+  std::vector<std::string> inheritance_predicates;
 };
 
 // A spec made ready to run. Immutable, and shared by all jobs.

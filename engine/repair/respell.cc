@@ -38,6 +38,8 @@ class Respeller {
                Shapes::Choice::kPlain) {
     SymbolTable& symbols = holes_.solver.terms().symbols();
     for (const auto& [lock, demand, site] : broken) {
+      analysis_.Declare(lock->target);
+      for (const Target& member : demand.stand_ins) analysis_.Declare(member);
       const Site name = workspace.FindName(lock->name).value_or(Site{});
       holes_.all.push_back({.variable = analysis_.HoleAt(site.hole()),
                             .target = analysis_.IdentityOf(lock->target),

@@ -26,7 +26,8 @@ Solver::Solver(const Code& code, const Library* library, Options options, Budget
       unifier_(terms_, budget),
       slots_(kFirstSlots + 2 * code.max_slots) {}
 
-void Solver::Start(const std::vector<std::pair<spec::PredicateId, std::vector<TermId>>>& calls) {
+void Solver::Start(const std::vector<std::pair<spec::PredicateId, std::vector<TermId>>>& calls,
+                   Selector* selector) {
   if (budget_.profile() != nullptr && budget_.profile()->counts_predicates) {
     steps_by_goal_.resize(code_.goals.size());
     counted_steps_ = budget_.steps();
@@ -37,18 +38,16 @@ void Solver::Start(const std::vector<std::pair<spec::PredicateId, std::vector<Te
     for (const Hold& hold : goal.holds) AddHold(arguments[hold.index], hold.labels, 1);
     tasks.push_back(NewTask(goal, arguments.data(), {}));
   }
-  const auto run = [this](Address task) {
-    ++unsolved_;
-    ready_.push_back(task);
-    Run(false);
-  };
   const PhaseTimer declarations(budget_, Phase::kDeclarations);
   postponing_ = true;
-  std::for_each(tasks.begin(), tasks.end(), run);
+  if (selector != nullptr && !selector->lazy_predicates().empty())
+    is_lazy_ = &selector->lazy_predicates();
+  for (const Address call : tasks) RunTask(call);
+  if (std::exchange(is_lazy_, nullptr) != nullptr) SolveLazyCalls(*selector);
   postponing_ = false;
   const PhaseTimer bodies(budget_, Phase::kBodies);
   for (const Address check : std::exchange(postponed_, {})) {
-    if (!options_.is_relevant || options_.is_relevant(task(check))) run(check);
+    if (selector == nullptr || selector->Checks(task(check))) RunTask(check);
   }
   if (!steps_by_goal_.empty()) AddToProfile();
 }
@@ -72,8 +71,12 @@ void Solver::CountSteps(uint32_t next_goal) {
 }
 
 void Solver::Ask(spec::PredicateId predicate, std::span<const TermId> arguments) {
-  ++unsolved_;
-  ready_.push_back(NewTask(code_.goals[predicate], arguments.data(), {}));
+  RunTask(NewTask(code_.goals[predicate], arguments.data(), {}));
+}
+
+void Solver::RunTask(Address task) {
+  unsolved_ += this->task(task).goal().is_error ? 1 : 0;
+  ready_.push_back(task);
   Run(false);
 }
 
@@ -154,22 +157,27 @@ void Solver::StartNextGoal(TermId* terms) {
   }
   for (; built < goal.term_count; ++built) terms[built] = Build(patterns[built], frame);
   if (goal.has_message) {
-    cause.message = terms_.Allocate(1 + goal.message_term_count);
-    terms_.SetUntrailed(cause.message, static_cast<uint32_t>(&goal - code_.goals.data()));
+    const Address message = terms_.Allocate(1 + goal.message_term_count);
+    terms_.SetUntrailed(message, static_cast<uint32_t>(&goal - code_.goals.data()));
     for (uint32_t index = 0; index < goal.message_term_count; ++index) {
-      terms_.SetUntrailed(cause.message + 1 + index, Build(patterns[built + index], frame));
+      terms_.SetUntrailed(message + 1 + index, Build(patterns[built + index], frame));
     }
+    cause.message = message | (cause.message & Task::kQuiet);
   }
+  if (goal.postponable && (cause.message & Task::kQuiet) != 0) return;
   if (goal.postponable && postponing_ && depth_ == 0) {
     postponed_.push_back(NewTask(goal, terms, cause));
+  } else if (is_lazy_ != nullptr && goal.kind == spec::Constraint::Kind::kCall &&
+             (*is_lazy_)[goal.id] && depth_ == 0) {
+    lazy_calls_.push_back(NewTask(goal, terms, cause));
   } else {
     Execute(goal, terms, cause);
   }
 }
 
 void Solver::Resume(Address task, TermId* terms) {
-  if (terms_[task + Task::kDone] != 0) return;
-  terms_.Set(task + Task::kDone, 1);
+  if (terms_[task + Task::kState] != Task::kWaiting) return;
+  terms_.Set(task + Task::kState, Task::kDone);
   if (terms_[task + Task::kGoal] == kSignalGoal) {
     signals_.push_back(terms_[task + Task::kMessage]);
     return;
@@ -178,7 +186,7 @@ void Solver::Resume(Address task, TermId* terms) {
   const Goal& goal = resumed.goal();
   unsolved_ -= goal.is_error ? 1 : 0;
   for (uint32_t index = 0; index < goal.term_count; ++index) terms[index] = resumed.argument(index);
-  Execute(goal, terms, {resumed.message(), resumed.position()});
+  Execute(goal, terms, {terms_[task + Task::kMessage], resumed.position()});
 }
 
 // `terms` are dereferenced.
@@ -187,7 +195,7 @@ void Solver::Execute(const Goal& goal, TermId* terms, Cause cause) {
   const Verdict verdict = goal.kind == spec::Constraint::Kind::kCall ? Call(goal, terms, cause)
                                                                      : Attempt(goal, terms, cause);
   if (verdict == Verdict::kWait) return Suspend(NewTask(goal, terms, cause), first_blocker);
-  if (verdict == Verdict::kNo) {
+  if (verdict == Verdict::kNo && (cause.message & Task::kQuiet) == 0) {
     failures_.push_back(NewTask(goal, terms, cause));
     errors_ += goal.is_error ? 1 : 0;
   }
@@ -240,6 +248,7 @@ void Solver::Suspend(Address task, size_t first_blocker) {
   for (size_t index = first_blocker; index < blockers_.size(); ++index) {
     Hang(task, blockers_[index]);
     waits_.push_back({task, blockers_[index]});
+    if (blockers_[index].is_edge() && depth_ == 0) WakeCallsOn(blockers_[index]);
   }
   blockers_.resize(first_blocker);
 }

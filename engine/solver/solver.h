@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "absl/container/flat_hash_map.h"
+#include "absl/container/inlined_vector.h"
 #include "engine/graph/resolver.h"
 #include "engine/graph/scope_graph.h"
 #include "engine/solver/code.h"
@@ -21,18 +23,23 @@ class Task {
   Task(const Terms& terms, const Code& code, Address address)
       : terms_(terms), code_(code), address_(address) {}
 
+  Address address() const { return address_; }
   const Goal& goal() const { return code_.goals[goal_index()]; }
   uint32_t goal_index() const { return terms_[address_ + kGoal]; }
-  bool is_waiting() const { return terms_[address_ + kDone] == 0; }
+  bool is_waiting() const { return terms_[address_ + kState] == kWaiting; }
   TermId argument(uint32_t index) const { return terms_.Deref(terms_[address_ + kTerms + index]); }
   // The message that applies: its goal's index, then its terms. 0 if there is none.
-  Address message() const { return terms_[address_ + kMessage]; }
+  Address message() const { return terms_[address_ + kMessage] & ~kQuiet; }
   // The source node that the nearest call was about, or 0.
   TermId position() const { return terms_[address_ + kPosition]; }
 
  private:
   friend class Solver;
-  enum Field : uint32_t { kGoal, kDone, kMessage, kPosition, kTerms };
+  enum Field : uint32_t { kGoal, kState, kMessage, kPosition, kTerms };
+  enum State : uint32_t { kWaiting, kDone, kDormant };
+  // Beside the message of a call that was dormant, and of all that it leads to. What a job reports
+  // must not depend on which of those it has needed, so they have no failures and no checks.
+  static constexpr uint32_t kQuiet = 1U << 31;
 
   const Terms& terms_;
   const Code& code_;
@@ -68,8 +75,17 @@ class Solver {
     bool keyed_facts = false;
     // Keep every property of every node. Not undone, so not for a search.
     bool all_properties = false;
-    // Given a postponed check, whether to run it. Empty runs them all.
-    std::function<bool(const Task&)> is_relevant;
+  };
+  // Chooses what Start solves.
+  class Selector {
+   public:
+    virtual ~Selector() = default;
+    // By predicate: whether its calls come after the other declarations. It may be empty.
+    virtual const std::vector<bool>& lazy_predicates() const = 0;
+    // For such a call. If not, it lies dormant until a query waits for a scope that it extends.
+    virtual bool Declares(const Task& call) = 0;
+    // For a postponed check.
+    virtual bool Checks(const Task& check) = 0;
   };
   // Called for each query whose filter mentions the probe. The terms are the query's scope, its
   // result, and the filter's captures. The flag says whether the probe is the key that it looks up.
@@ -79,7 +95,12 @@ class Solver {
 
   // Solves these calls, as one conjunction, as far as possible. Declarations come first: calls that
   // only check are postponed until nothing else can run, so that few of their queries have to wait.
-  void Start(const std::vector<std::pair<spec::PredicateId, std::vector<TermId>>>& calls);
+  void Start(const std::vector<std::pair<spec::PredicateId, std::vector<TermId>>>& calls,
+             Selector* selector = nullptr);
+  // Solves a lazy call now, if it is still dormant.
+  void Rouse(Address call);
+  // Whether a query that waits for this label of a scope would wake a call.
+  bool IsDormant(Blocker edge) const;
   // Solves one more call, which extends no scope, once Start has returned.
   void Ask(spec::PredicateId predicate, std::span<const TermId> arguments);
   // Binds a hole. Solve takes it from there.
@@ -142,6 +163,7 @@ class Solver {
   // after adding to blockers_.
   bool Run(bool stop_at_error);
   void StartNextGoal(TermId* terms);
+  void RunTask(Address task);
   void Resume(Address task, TermId* terms);
   void Execute(const Goal& goal, TermId* terms, Cause cause);
   Verdict Attempt(const Goal& goal, TermId* terms, Cause cause);
@@ -155,6 +177,11 @@ class Solver {
   uint32_t NextGoal() const;
   void CountSteps(uint32_t next_goal);
   void AddToProfile();
+
+  // dormancy.cc
+  void SolveLazyCalls(Selector& selector);
+  void WakeCall(Address call);
+  void WakeCallsOn(Blocker edge);
 
   // rules.cc: choosing and entering a rule.
   Verdict Call(const Goal& goal, const TermId* arguments, Cause cause);
@@ -233,6 +260,11 @@ class Solver {
   std::vector<std::vector<TermId>> buffers_;
   std::vector<Address> postponed_;
   bool postponing_ = false;
+  // While the first declarations are solved: which calls are put aside, and those calls.
+  const std::vector<bool>* is_lazy_ = nullptr;
+  std::vector<Address> lazy_calls_;
+  // The calls that were dormant at first, by the scopes that they extend. Their states are undone.
+  absl::flat_hash_map<TermId, absl::InlinedVector<std::pair<Address, LabelSetId>, 2>> dormant_;
 
   // While a `try` or a lambda runs: how deeply they are nested, which terms existed before it, and
   // how high the stacks were when it began.

@@ -69,7 +69,8 @@ void VisibleNames::Add(const CompiledQuery& query, std::span<const TermId> terms
       const bool at_end = step.label == spec::kEndOfPath;
       const spec::LabelId label = at_end ? *query.source->relation : step.label;
       if (!graph.MayHave(scope, label)) continue;
-      met_open_edge_ |= graph.IsOpen(scope, label);
+      // The query will wake what is dormant, and then be reported again.
+      met_open_edge_ |= graph.IsOpen(scope, label) && !solver_.IsDormant({scope, label});
       if (at_end) {
         AddData(query, terms, keyed, scope);
         continue;

@@ -20,7 +20,7 @@ struct Limits {
   size_t memory_bytes = std::numeric_limits<size_t>::max();
   // Depth of source syntax that a front end lowers by recursion.
   uint32_t nesting = 2000;
-  // How many threads may parse files. Results do not depend on it.
+  // How many threads may work on the files. Results do not depend on it.
   uint32_t threads = 1;
 };
 
@@ -38,6 +38,11 @@ class Budget {
 
   void Step() {
     if (++steps_ % kStepsPerPoll == 0) CheckSteps();
+  }
+  // Counts the steps that another thread has taken for this job.
+  void AddSteps(uint64_t steps) {
+    steps_ += steps;
+    CheckSteps();
   }
   // Reads the clock, so tight loops call it once in some thousand rounds.
   void Poll() const;

@@ -75,6 +75,8 @@ Manifest ToManifest(const v1::Pack& fields) {
   manifest.qualifier_constructors = ToVector(fields.qualifier_constructor());
   manifest.always_checked_constructors = ToVector(fields.always_checked_constructor());
   manifest.always_checked_predicates = ToVector(fields.always_checked_predicate());
+  manifest.lazy_predicates = ToVector(fields.lazy_predicate());
+  manifest.inheritance_predicates = ToVector(fields.inheritance_predicate());
   manifest.object_properties = fields.object_properties();
   manifest.proposal_predicate = fields.proposal_predicate();
   manifest.explanation_predicate = fields.explanation_predicate();
