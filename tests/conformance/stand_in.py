@@ -108,6 +108,24 @@ def refuse_but_write():
     refuse()
 
 
+def only_guard(code, lines):
+    if sys.argv[1] != "guard":
+        os.execv(os.environ["REAL"], [os.environ["REAL"], *sys.argv[1:]])
+    finish(code, lines)
+
+
+def guard_nothing():
+    only_guard(0, [])
+
+
+def cry_wolf():
+    only_guard(1, [{"finding": {"message": "wolf", "cause": "is", "at": {"file": "A", "line": 1}}}])
+
+
+def crash_in_guard():
+    only_guard(3, [])
+
+
 def crash_in_unlock():
     only_unlock()
     os.kill(os.getpid(), signal.SIGKILL)

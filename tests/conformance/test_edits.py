@@ -64,3 +64,21 @@ def test_unclean_ends_fail(fault, symptom):
     code, output = edits(fault, "--count", 1)
     assert code == 1
     assert shares(output)["failed"] == 100 and symptom in output
+
+
+def test_a_guard_that_finds_nothing_misses_too_much():
+    code, output = edits("guard_nothing", "--guard", "--count", 20)
+    assert code == 1 and shares(output)["missed"] > 0
+
+
+@pytest.mark.parametrize("fault, code, summary", [
+    ("guard_nothing", 0, "1 commits: 0 with findings"), ("cry_wolf", 1, "1 with findings"),
+    ("crash_in_guard", 1, "1 failed")])
+def test_history_counts_findings_and_crashes(tmp_path, fault, code, summary):
+    git = ["git", "-C", tmp_path, "-c", "user.name=test", "-c", "user.email=test@localhost"]
+    for text in "class A {}", "class A { int x; }":
+        (tmp_path / "A.java").write_text(text)
+        for words in ["init", "-q"], ["add", "."], ["commit", "-qm", "Change"]:
+            subprocess.run([*git, *words], check=True)
+    actual, output = run(fault, ROOT / "scripts/conformance", "history", tmp_path)
+    assert actual == code and summary in output

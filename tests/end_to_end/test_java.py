@@ -97,3 +97,25 @@ def test_a_damaged_class_file_is_named(project):
     project.write({"classes/Bad.class": b"\xca\xfe\xba\xbe\0\0", "Use.java": "class Use {}"})
     done = project.run("check", "--classpath", "classes", "Use.java")
     assert b"Bad.class" in done.stderr
+
+
+def test_a_large_file_that_spells_no_name_is_read_without_its_bodies(project):
+    filler = "".join(f"  int m{n}() {{ return {n}; }}\n" for n in range(100))
+    project.write({"A.java": "class A { int x; public void run() {} }",
+                   "B.java": "class B {\n" + filler + "  void broken() { int = ; }\n}",
+                   "C.java": "class C {\n" + filler + "  void f() { class L extends A implements "
+                             "Runnable {} }\n}"})
+    assert b"B.java" not in project.run("rename", "--symbol", "A#x", "--to", "y").stderr
+    assert b"B.java" in project.run("check", code=1).stderr
+    # A local class is kept, since it can join two methods that it does not name.
+    assert b"[library]" in project.run("rename", "--symbol", "A#run", "--to", "go", code=1).stderr
+
+
+def test_the_profile_has_the_phases_and_the_costliest_predicates(project):
+    project.write({"A.java": "class A { int x; int f() { return " + "x + " * 200 + "x; } }"})
+    phases = [phase["name"] for phase in project.json("phase", "check", "--profile")]
+    assert phases[:4] == ["load", "parse", "declarations", "bodies"]
+    costs = project.json("predicate", "check", "--profile")
+    steps = [cost["steps"] for cost in costs]
+    assert steps == sorted(steps, reverse=True)
+    assert {cost["name"]: cost["steps"] for cost in costs}["useVariable"] > 200

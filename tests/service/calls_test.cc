@@ -243,6 +243,26 @@ TEST_F(CallsTest, SplitsAnswersThatPassTheDefaultMessageSize) {
   EXPECT_EQ(graph.at(graph.find_last_not_of('\n')), '}');
 }
 
+// Large enough for the job to solve on several threads, which TSan then watches.
+TEST_F(CallsTest, LocksManyFilesThatUseEachOther) {
+  constexpr int kFiles = 16;
+  constexpr int kVariables = 500;
+  v1::LockRequest request;
+  request.set_spec("lm");
+  for (int file = 0; file < kFiles; ++file) {
+    const std::string use = "M" + std::to_string((file + 8) % kFiles) + ".x";
+    std::string source = "mod M" + std::to_string(file) + " { var x = 1";
+    for (int line = 0; line < kVariables; ++line)
+      source += " var v" + std::to_string(line) + " = " + use + " + x";
+    v1::File& added = *request.mutable_program()->add_files();
+    added.set_name(std::to_string(file));
+    added.set_source(source + " }");
+  }
+  const auto locked = Ask(&Stub::Lock, request);
+  ASSERT_EQ(locked.whole.references_size(), 3 * kFiles * kVariables);
+  EXPECT_EQ(locked.whole.references(1).target().name().file(), 8);
+}
+
 TEST_F(CallsTest, EachBadInputGetsItsStatusAndTheServerLivesOn) {
   struct Case {
     std::string request;
