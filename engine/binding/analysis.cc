@@ -20,7 +20,8 @@ Analysis::Analysis(const Workspace& workspace, const Options& options)
               {.keyed_facts = !language_.explicit_refs},
               options.budget != nullptr ? *options.budget : workspace.budget()),
       bindings_(solver_.terms(), language_.properties.ref, language_.explicit_refs),
-      holes_(options.holes) {
+      holes_(options.holes),
+      synthesizes_(options.synthesizes) {
   const PhaseTimer timer(solver_.budget(), Phase::kDeclarations);
   ImportFiles();
   bindings_.Extend(properties().also, properties().generated,
@@ -60,8 +61,10 @@ std::vector<TermId> Analysis::AddGroupCalls(spec::PredicateId predicate, TermId 
     return terms.NewAtom(TermKind::kString, terms.symbols().Intern(word));
   };
   const TermId nil = terms.NewApply(spec::kNil, {});
-  const TermId options =
-      program.trusts_missing ? terms.NewApply(spec::kCons, {text("trust-missing"), nil}) : nil;
+  TermId options = nil;
+  if (synthesizes_) options = terms.NewApply(spec::kCons, {text("synthesize"), options});
+  if (program.trusts_missing)
+    options = terms.NewApply(spec::kCons, {text("trust-missing"), options});
   std::vector<TermId> scopes(modules.size());
   for (TermId& scope : scopes) scope = solver_.graph().NewScope();
   for (size_t index = 0; index < modules.size(); ++index) {

@@ -28,6 +28,8 @@ class Analysis {
     // For one of several analyses that share out the files: its own files, and its own budget.
     std::function<bool(uint32_t file)> owns;
     Budget* budget = nullptr;
+    // Tells the rules that the holes may take any spelling, so that they should check all they can.
+    bool synthesizes = false;
   };
 
   Analysis(const Workspace& workspace, const Options& options);
@@ -104,6 +106,7 @@ class Analysis {
   Bindings bindings_;
   std::vector<ImportedTree> files_;
   std::vector<Site> holes_;
+  bool synthesizes_;
   std::optional<Relevance> relevance_;
   mutable std::optional<absl::flat_hash_map<TermId, Address>> errors_by_token_;
   // From the value of each `duplicate` property to its token.

@@ -71,7 +71,7 @@ OpenProgram::OpenProgram(const Workspace& workspace, const std::vector<OpenLock>
                          const std::vector<OpenLock>& pinned)
     : workspace_(workspace),
       sites_(FindHoles(workspace, locks, pinned)),
-      analysis_(workspace, {.holes = sites_}),
+      analysis_(workspace, {.holes = sites_, .synthesizes = true}),
       holes_(analysis_.solver(), analysis_.bindings(), workspace.language().grammar,
              Shapes::Choice::kAll) {
   SymbolTable& symbols = analysis_.solver().terms().symbols();

@@ -41,6 +41,9 @@ class Library {
   // default these are all the words between the symbol's separators.
   virtual std::vector<std::string> QualifiersOf(std::string_view symbol) const;
 
+  // Whether no other names lead to it, as none do to a class that stands right in its package.
+  virtual bool HasOnlyOwnQualifiers(std::string_view /*symbol*/) const { return false; }
+
   // The symbol of the class that declares a member. By default there is none.
   virtual std::string OwnerOf(std::string_view /*symbol*/) const { return {}; }
 

@@ -112,6 +112,29 @@ std::set<spec::PredicateId> FindPredicates(const spec::Spec& spec,
   return found;
 }
 
+std::set<spec::LabelId> FindLabels(const Vocabulary& vocabulary,
+                                   const std::vector<std::string>& names) {
+  std::set<spec::LabelId> labels;
+  for (const std::string& name : names) {
+    const std::optional<spec::LabelId> label = vocabulary.FindLabel(name);
+    if (!label) throw Error(ErrorKind::kBadSpec, "the spec has no label or relation named " + name);
+    labels.insert(*label);
+  }
+  return labels;
+}
+
+LeadRules ReadHints(const Vocabulary& vocabulary, const QualifierHints& hints) {
+  LeadRules rules{FindLabels(vocabulary, hints.followed),
+                  FindLabels(vocabulary, hints.generic_relations)};
+  for (const std::string& name : hints.variable_constructors) {
+    vocabulary.RequireConstructor(name);
+    for (const spec::ConstructorId id : vocabulary.ConstructorsNamed(name)) {
+      rules.variables.insert(id);
+    }
+  }
+  return rules;
+}
+
 DerivedConstructors ChooseConstructors(const spec::Spec& spec, const Manifest& manifest,
                                        spec::SortId file_sort) {
   if (manifest.reference_constructors.empty()) return DeriveConstructors(spec, file_sort);
@@ -173,6 +196,7 @@ Language::Parts::Parts(std::shared_ptr<const spec::Spec> spec, const Manifest& m
       code(spec, [&](const std::string& property) { return IsObserved(manifest, property); }),
       constructors(ChooseConstructors(*spec, manifest, entry_points.file_sort)),
       grammar(code.vocabulary, constructors.references, constructors.qualifiers),
+      lead_rules(ReadHints(code.vocabulary, manifest.qualifier_hints)),
       explicit_refs(manifest.explicit_refs),
       ignored_slots(explicit_refs ? Slots() : FindIgnoredSlots(*spec)),
       always_checked_constructors(RequireConstructors(code, manifest.always_checked_constructors)),

@@ -13,6 +13,7 @@
 #include "engine/solver/code.h"
 #include "engine/synthesis/derive.h"
 #include "engine/synthesis/grammar.h"
+#include "engine/synthesis/lead_rules.h"
 
 namespace refsynth {
 
@@ -85,6 +86,7 @@ struct Language::Parts {
   Code code;
   DerivedConstructors constructors;
   Grammar grammar;
+  LeadRules lead_rules;
   std::vector<RewriteRule> rewrite_rules;
   bool explicit_refs;
   // Empty with explicit refs, where the spec marks such names itself.

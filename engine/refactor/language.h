@@ -22,6 +22,12 @@ struct Respelling {
   std::vector<std::string> require;
 };
 
+struct QualifierHints {
+  std::vector<std::string> followed;
+  std::vector<std::string> generic_relations;
+  std::vector<std::string> variable_constructors;
+};
+
 // What a pack says about its spec.
 struct Manifest {
   // Called on the one file's term; or:
@@ -63,6 +69,7 @@ struct Manifest {
   // Checks of what a scope, their first argument, inherits along its edges. They are skipped only
   // where all those members are in files that the edit cannot affect.
   std::vector<std::string> inheritance_predicates;
+  QualifierHints qualifier_hints;
 };
 
 // A spec made ready to run. Immutable, and shared by all jobs.

@@ -4,6 +4,7 @@
 
 #include "engine/binding/open_locks.h"
 #include "engine/binding/open_program.h"
+#include "engine/synthesis/leads.h"
 #include "engine/synthesis/rota.h"
 #include "engine/synthesis/search.h"
 #include "engine/synthesis/survey.h"
@@ -13,6 +14,9 @@ namespace {
 
 // About a millisecond: short enough to be fair, and long enough to pay for changing turns.
 constexpr uint64_t kStepsPerTurn = 20'000;
+// In a large program a turn is longer: this many times the steps that it takes to change turns.
+constexpr uint64_t kSearchPerChange = 64;
+constexpr uint64_t kMaxStepsPerTurn = 1'000'000;
 // How long a candidate waits for others to share its slice.
 constexpr uint64_t kStepsToBatch = 2'000;
 
@@ -92,30 +96,44 @@ class Synthesis::Run {
     }
   }
 
+  void StartRota(Holes& holes) {
+    SurveyOnce(holes);
+    leads_.emplace(holes.solver, language_.parts().lead_rules);
+    holes.solver.Undo(base_);
+    rota_ = std::make_unique<Rota>(holes, witnesses_);
+    for (HoleId hole = 0; hole < streams_.size(); ++hole) {
+      if (streams_[hole].ended) rota_->Retire(hole);
+    }
+  }
+
+  // Searches one level, or more where changing turns is costly.
+  Search::Stop SearchTurn(OpenProgram& open, HoleId hole) {
+    Stream& stream = streams_[hole];
+    const auto listener = [&](const Spelling& spelling, std::span<const TermId> tokens) {
+      if (stream.gave_witness && spelling == witnesses_[hole].spelling) return false;
+      Give(open.Describe(hole, spelling, tokens));
+      return stream.ended;
+    };
+    const uint64_t steps = std::min(rota_->steps_per_turn() * kSearchPerChange, kMaxStepsPerTurn);
+    return steps > kStepsPerTurn ? stream.search->RunLevels(steps, listener)
+                                 : stream.search->Run(kStepsPerTurn, listener);
+  }
+
   void TakeTurn(OpenProgram& open) {
     Holes& holes = open.holes();
-    if (rota_ == nullptr) {
-      SurveyOnce(holes);
-      holes.solver.Undo(base_);
-      rota_ = std::make_unique<Rota>(holes, witnesses_);
-      for (HoleId hole = 0; hole < streams_.size(); ++hole) {
-        if (streams_[hole].ended) rota_->Retire(hole);
-      }
-    }
+    if (rota_ == nullptr) StartRota(holes);
     const HoleId hole = rota_->Next();
     Stream& stream = streams_[hole];
     if (stream.search == nullptr) {
+      const Hole& place = holes.all[hole];
       stream.search = std::make_unique<Search>(
-          holes, hole, Form{{Piece::Kind::kReference, holes.all[hole].sort}},
-          SearchPolicy{.final_unsolved = final_unsolved_, .max_names = options_.max_names});
+          holes, hole, Form{{Piece::Kind::kReference, place.sort}},
+          SearchPolicy{.final_unsolved = final_unsolved_,
+                       .max_names = options_.max_names,
+                       .leads = place.qualifiable ? leads_->To(place) : nullptr});
     }
     const Solver::Mark mark = holes.solver.NewMark();
-    const Search::Stop stop =
-        stream.search->Run(kStepsPerTurn, [&](const Spelling& spelling, auto tokens) {
-          if (stream.gave_witness && spelling == witnesses_[hole].spelling) return false;
-          Give(open.Describe(hole, spelling, tokens));
-          return stream.ended;
-        });
+    const Search::Stop stop = SearchTurn(open, hole);
     holes.solver.Undo(mark);
     if (stop == Search::Stop::kGaveUp) {
       End({hole, LockEnd::Reason::kLimitReached, "there may be candidates with more names"});
@@ -172,6 +190,7 @@ class Synthesis::Run {
   bool is_whole_ = false;
   uint32_t final_unsolved_ = 0;
   bool is_surveyed_ = false;
+  std::optional<LeadFinder> leads_;
   std::unique_ptr<Rota> rota_;
   std::vector<Stream> streams_;
   size_t unfinished_ = 0;

@@ -109,6 +109,15 @@ void Solver::Watch(Blocker blocker, uint32_t tag) {
   Hang(terms_.Add({kSignalGoal, 0, tag}), blocker);
 }
 
+bool Solver::SolveUntilError(Address first_new) {
+  first_new_ = first_new;
+  const bool holds = Run(true);
+  first_new_ = 0;
+  if (holds) ready_.insert(ready_.end(), older_ready_.rbegin(), older_ready_.rend());
+  older_ready_.clear();
+  return holds && Run(true);
+}
+
 bool Solver::Run(bool stop_at_error) {
   TermId* terms = Buffer(depth_);
   const uint32_t errors = errors_;
@@ -120,7 +129,11 @@ bool Solver::Run(bool stop_at_error) {
     if (ready_.size() > ready_base_) {
       const Address task = ready_.back();
       ready_.pop_back();
-      Resume(task, terms);
+      if (task < first_new_) [[unlikely]] {
+        older_ready_.push_back(task);
+      } else {
+        Resume(task, terms);
+      }
     } else if (activations_.size() > activation_base_) {
       StartNextGoal(terms);
     } else {

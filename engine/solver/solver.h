@@ -106,8 +106,9 @@ class Solver {
   // Binds a hole. Solve takes it from there.
   void Fill(TermId hole, TermId value);
   void Solve() { Run(false); }
-  // Stops at the first error and returns false. The caller must then Undo.
-  bool SolveUntilError() { return Run(true); }
+  // Stops at the first error and returns false. The caller must then Undo. Goals that have waited
+  // since before `first_new` go last, so that a faulty trial fails before it is built upon.
+  bool SolveUntilError(Address first_new = 0);
 
   Mark NewMark();
   void Undo(const Mark& mark);
@@ -260,6 +261,8 @@ class Solver {
   std::vector<std::vector<TermId>> buffers_;
   std::vector<Address> postponed_;
   bool postponing_ = false;
+  Address first_new_ = 0;
+  std::vector<Address> older_ready_;
   // While the first declarations are solved: which calls are put aside, and those calls.
   const std::vector<bool>* is_lazy_ = nullptr;
   std::vector<Address> lazy_calls_;

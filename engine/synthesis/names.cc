@@ -4,6 +4,7 @@
 #include <string>
 
 #include "engine/solver/facts.h"
+#include "engine/synthesis/leads.h"
 
 namespace refsynth {
 namespace {
@@ -103,8 +104,10 @@ void VisibleNames::AddData(const CompiledQuery& query, std::span<const TermId> t
                            TermId scope) {
   ScopeGraph& graph = solver_.graph();
   const spec::LabelId relation = *query.source->relation;
-  const bool lists_library = options_.library == Listing::kAll ||
-                             (options_.library == Listing::kMembers && graph.IsLibrary(terms[0]));
+  const Leads* leads = keyed ? options_.leads : nullptr;
+  const bool lists_library = (leads == nullptr || leads->IsOpenEnded(relation)) &&
+                             (options_.library == Listing::kAll ||
+                              (options_.library == Listing::kMembers && graph.IsLibrary(terms[0])));
   const bool unlisted = graph.IsLibrary(scope) && (!lists_library || graph.IsLibraryRoot(scope));
   data_.clear();
   if (unlisted || (keyed && options_.only_owners)) {
@@ -114,9 +117,15 @@ void VisibleNames::AddData(const CompiledQuery& query, std::span<const TermId> t
   }
   for (const TermId datum : data_) {
     solver_.budget().Step();
+    const Terms& heap = solver_.terms();
+    const TermId key = KeyLeaf(heap, datum, solver_.code().vocabulary.KeyPath(relation));
+    if (leads != nullptr && heap.IsString(key) &&
+        !leads->Admits(heap, relation, heap.Payload(key), datum)) {
+      continue;
+    }
     if (!solver_.MayAccept(query, terms, datum)) continue;
     if (keyed) {
-      AddName(KeyLeaf(solver_.terms(), datum, solver_.code().vocabulary.KeyPath(relation)));
+      AddName(key);
     } else {
       ForEachLeaf(solver_.terms(), datum, [this](TermId leaf) { AddName(leaf); });
     }

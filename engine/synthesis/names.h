@@ -11,6 +11,8 @@
 
 namespace refsynth {
 
+struct Leads;
+
 // The target's owners: the names of the declarations around it, nearest first. For a field of class
 // `C` in module `M`, they are `C` and `M`. For a target in a library, the library gives them.
 std::vector<Symbol> OwnerNames(Solver& solver, Identity target);
@@ -28,6 +30,8 @@ class VisibleNames {
     // With kMembers, a library's scopes are listed only for a query that starts in one of them,
     // such as the query for `length` in `text.length`.
     Listing library = Listing::kAll;
+    // If set, the other names are left out.
+    const Leads* leads = nullptr;
   };
 
   VisibleNames(Solver& solver, const Options& options) : solver_(solver), options_(options) {}

@@ -14,6 +14,7 @@ Rota::Rota(Holes& holes, const std::vector<Witness>& witnesses)
 }
 
 HoleId Rota::Next() {
+  const uint64_t start = holes_.solver.budget().steps();
   const auto following = active_.lower_bound(following_);
   const HoleId hole = following == active_.end() ? *active_.begin() : *following;
   following_ = hole + 1;
@@ -33,6 +34,8 @@ HoleId Rota::Next() {
       holes_.solver.Solve();
     }
   }
+  ++turns_;
+  steps_ += holes_.solver.budget().steps() - start;
   return hole;
 }
 

@@ -1,6 +1,7 @@
 #ifndef REFSYNTH_ENGINE_SYNTHESIS_ROTA_H_
 #define REFSYNTH_ENGINE_SYNTHESIS_ROTA_H_
 
+#include <algorithm>
 #include <set>
 #include <vector>
 
@@ -24,6 +25,8 @@ class Rota {
   // Puts the solver in the state for the next hole's turn.
   HoleId Next();
   void Retire(HoleId hole);
+  // What Next has cost on average.
+  uint64_t steps_per_turn() const { return steps_ / std::max<uint64_t>(turns_, 1); }
 
  private:
   // The holes filled_[first..end) are open.
@@ -39,6 +42,8 @@ class Rota {
   std::set<HoleId> active_;
   std::vector<Half> halves_;
   HoleId following_ = 0;
+  uint64_t turns_ = 0;
+  uint64_t steps_ = 0;
 };
 
 }  // namespace refsynth

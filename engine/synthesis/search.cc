@@ -141,7 +141,10 @@ Search::Flow Search::ListChoices(size_t position) {
   const uint64_t waiting = fingerprinter.OfWaitingGoals();
   const bool is_last = position + 1 == variables_.size();
   if (!owners_) owners_ = OwnerNames(solver_, hole.target);
-  VisibleNames visible(solver_, {*owners_, true, LibraryListing(hole.target, names_)});
+  // With leads there are so few names that listing the owners first would save nothing.
+  const bool only_owners = policy_.leads == nullptr;
+  VisibleNames visible(
+      solver_, {*owners_, only_owners, LibraryListing(hole.target, names_), policy_.leads.get()});
 
   uint64_t queries = 0;
   bool was_asked = false;
@@ -164,8 +167,8 @@ Search::Flow Search::ListChoices(size_t position) {
     choice.names = hole.names;
   } else if (!dead_ends_.contains(choice.state)) {
     choice.names = visible.Sorted();
-    choice.has_more =
-        was_asked && (policy_.max_free_names == 0 || names_ <= policy_.max_free_names);
+    choice.has_more = was_asked && only_owners &&
+                      (policy_.max_free_names == 0 || names_ <= policy_.max_free_names);
   }
   return flow;
 }
@@ -191,7 +194,7 @@ void Search::Probe(size_t position, VisibleNames& visible, const Solver::ProbeLi
     visible.Add(query, terms, key);
   });
   solver_.Fill(variables_[position], probe);
-  solver_.SolveUntilError();
+  solver_.SolveUntilError(base_.heap.top);
   solver_.Probe(0);
 }
 
@@ -211,7 +214,7 @@ Search::Flow Search::Judge() {
 }
 
 bool Search::Solve() {
-  if (!policy_.tolerates_outer_errors) return solver_.SolveUntilError();
+  if (!policy_.tolerates_outer_errors) return solver_.SolveUntilError(base_.heap.top);
   const size_t known = solver_.failures().size();
   solver_.Solve();
   const Reporter reporter(solver_);

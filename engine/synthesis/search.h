@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
@@ -27,6 +28,8 @@ struct SearchPolicy {
   uint32_t max_names = 0;
   // A further demand on the last name's token. May be empty.
   std::function<bool(TermId)> accepts;
+  // If set, only these names are tried as qualifiers.
+  std::shared_ptr<const Leads> leads;
 };
 
 // Finds the spellings of one form for one hole. It works level by level: first the spellings with

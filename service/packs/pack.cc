@@ -77,6 +77,9 @@ Manifest ToManifest(const v1::Pack& fields) {
   manifest.always_checked_predicates = ToVector(fields.always_checked_predicate());
   manifest.lazy_predicates = ToVector(fields.lazy_predicate());
   manifest.inheritance_predicates = ToVector(fields.inheritance_predicate());
+  const v1::QualifierHints& hints = fields.qualifier_hints();
+  manifest.qualifier_hints = {ToVector(hints.follow()), ToVector(hints.generic_relation()),
+                              ToVector(hints.variable_constructor())};
   manifest.object_properties = fields.object_properties();
   manifest.proposal_predicate = fields.proposal_predicate();
   manifest.explanation_predicate = fields.explanation_predicate();

@@ -192,6 +192,10 @@ class ClassLibrary final : public Library {
     return Library::QualifiersOf(symbol.substr(0, symbol.find('(')));
   }
 
+  bool HasOnlyOwnQualifiers(std::string_view symbol) const override {
+    return IsTopLevelClass(class_paths_[kAllApis], symbol);
+  }
+
   std::string OwnerOf(std::string_view symbol) const override {
     const size_t hash = symbol.find('#');
     return std::string(symbol.substr(0, hash == std::string_view::npos ? 0 : hash));

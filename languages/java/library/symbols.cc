@@ -95,6 +95,11 @@ bool HasClassOf(const ClassSource& classes, std::string_view symbol) {
   return FindBySymbol(classes, symbol.substr(0, symbol.find('#'))) != nullptr;
 }
 
+bool IsTopLevelClass(const ClassSource& classes, std::string_view symbol) {
+  const ClassFile* const file = FindBySymbol(classes, symbol);
+  return file != nullptr && file->outer.empty();
+}
+
 std::optional<std::string> NameOfSymbol(const ClassSource& classes, std::string_view symbol) {
   for (const ImplicitMethod& method : kImplicitMethods) {
     if (symbol == method.symbol) return std::string(method.name);

@@ -42,6 +42,7 @@ std::string LikelyPackageOf(std::string_view name);
 
 // Whether the class that the symbol names, or whose member it names, is there.
 bool HasClassOf(const ClassSource& classes, std::string_view symbol);
+bool IsTopLevelClass(const ClassSource& classes, std::string_view symbol);
 
 // The name of the declaration that has this symbol, if there is one.
 std::optional<std::string> NameOfSymbol(const ClassSource& classes, std::string_view symbol);

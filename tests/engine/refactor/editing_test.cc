@@ -281,6 +281,8 @@ TEST(ManifestTest, FaultsAreNamed) {
   EXPECT_THAT(fault([](Manifest& m) { m.file_predicate = "projectOk"; }), HasSubstr("must take"));
   EXPECT_THAT(fault([](Manifest& m) { m.always_checked_predicates = {"absent"}; }),
               HasSubstr("no predicate named absent"));
+  EXPECT_THAT(fault([](Manifest& m) { m.qualifier_hints.followed = {"absent"}; }),
+              HasSubstr("no label or relation named absent"));
   EXPECT_THAT(fault([](Manifest& m) { m.lazy_predicates = {"absent"}; }),
               HasSubstr("no predicate named absent"));
   EXPECT_THAT(fault([](Manifest& m) { m.reference_constructors = {"No"}; }),
