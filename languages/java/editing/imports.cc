@@ -174,6 +174,14 @@ class FileImports {
     });
   }
 
+  bool IsImportedOnDemand(const QualifiedName& name) {
+    return name.holder == "java.lang" ||
+           std::ranges::any_of(block_.lines(), [&](const ImportLine& line) {
+             return line.is_on_demand && !line.is_dropped && line.name == name.holder &&
+                    (line.is_static ? !name.is_class : name.is_class);
+           });
+  }
+
   // Whether a static import brought the member in, as far as the file still shows that.
   bool WasImported(const OpenLock& lock, const QualifiedName& member) {
     return lock.was_imported || std::ranges::any_of(block_.lines(), [&](const ImportLine& line) {
@@ -199,9 +207,9 @@ class FileImports {
         analysis_.TargetOf(analysis_.bindings().Of(analysis_.TermAt(use.name.site())));
     const std::optional<QualifiedName> other = QualifiedNameOf(workspace_, actual);
     if (actual == use.target || (actual.known() && !(other && other->is_top_level()))) return;
-    if (!actual.known() && !situation_.imports_unknown &&
-        !analysis_.ErrorAt(analysis_.TermAt(use.name.site())))
-      return;
+    const bool is_unknown =
+        !actual.known() && !analysis_.ErrorAt(analysis_.TermAt(use.name.site()));
+    if (is_unknown && (!situation_.imports_unknown || IsImportedOnDemand(*name))) return;
     if (!name->is_class) {
       if (lock.locked->instance.empty() && WasImported(lock, *name))
         block_.Add(name->dotted(), true, use.target);
