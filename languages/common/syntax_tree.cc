@@ -130,8 +130,6 @@ SyntaxField Grammar::Field(std::string_view name) const {
   return field;
 }
 
-uint32_t Grammar::kind_count() const { return ts_language_symbol_count(language_); }
-
 std::string_view Grammar::KindName(SyntaxKind kind) const {
   return ts_language_symbol_name(language_, kind);
 }

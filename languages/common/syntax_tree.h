@@ -35,7 +35,6 @@ class Grammar {
   SyntaxKind Token(std::string_view text) const;
   SyntaxField Field(std::string_view name) const;
 
-  uint32_t kind_count() const;
   std::string_view KindName(SyntaxKind kind) const;
   const TSLanguage* language() const { return language_; }
 
