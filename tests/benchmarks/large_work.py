@@ -117,12 +117,14 @@ def synthesis(folder: Path) -> Iterator[Row]:
     run([REFSYNTH, "lock", "--write", "marked"], folder)
     check, = side_by_side([[REFSYNTH, "check", "java.logging"]], folder, 5)
     work = "`synthesize` on all of `java.logging`, against `check`"
-    patience = 5 * SYNTHESIS_LIMIT * check.seconds
+    patience = 20 * SYNTHESIS_LIMIT * check.seconds
     try:
         whole = run([REFSYNTH, "synthesize", "--json", f"--timeout={patience:.0f}", "marked"],
                     folder)
     except SystemExit as failure:
-        yield Row(work, f"not done in {patience:.0f} s, and `check` takes {check.seconds:.2f} s: "
-                  f"{str(failure).splitlines()[0]}", f"at most {SYNTHESIS_LIMIT} x", False)
+        reason = str(failure).splitlines()[0].rpartition("error: ")[2]
+        yield Row(work, f"failed: {reason}", f"at most {SYNTHESIS_LIMIT} x", False)
     else:
         yield against(work, whole, check, SYNTHESIS_LIMIT)
+    first = run([REFSYNTH, "synthesize", "--json", "--max-candidates=1", "marked"], folder)
+    yield against("The same with `--max-candidates 1`", first, check, SYNTHESIS_LIMIT)
