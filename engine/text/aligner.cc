@@ -20,6 +20,12 @@ auto GroupedBy(const std::vector<Forest::Id>& nodes, KeyOf key_of) {
 
 std::string_view BaseName(std::string_view name) { return name.substr(name.rfind('/') + 1); }
 
+// Whether its last part holds only an empty list.
+bool HasEmptyBody(const Forest& forest, Forest::Id member) {
+  return forest[member].size > 2 && forest[member - 1].size == 2 &&
+         forest[member - 2].kind == NodeKind::kList;
+}
+
 // For each element without a partner, the nearest one before it that has one.
 std::map<Forest::Id, Forest::Id> GapsOf(const Forest& forest, Forest::Id list) {
   std::map<Forest::Id, Forest::Id> gaps;
@@ -161,7 +167,7 @@ void Aligner::PairEqual(const Sides& elements) {
 }
 
 // Of overloads, only those that differ in one part. A member whose equal stands elsewhere may have
-// moved there, and left its name to another.
+// moved there, and left its name to another, unless it is an empty stub.
 void Aligner::PairNamesakes(const Sides& elements) {
   const auto key_in = [](const Forest& forest) {
     return [&forest](Id id) { return std::pair(forest.HeadOf(id), forest[id].label); };
@@ -173,7 +179,8 @@ void Aligner::PairNamesakes(const Sides& elements) {
     if (key.first == 0 || ones.size() * others.size() > kMostComparisons) continue;
     for (const Id one : ones) {
       for (const Id other : others) {
-        if (later_member_contents_.contains(earlier_[one].content)) continue;
+        if (later_member_contents_.contains(earlier_[one].content) && !HasEmptyBody(earlier_, one))
+          continue;
         const bool is_sole = ones.size() == 1 && others.size() == 1 &&
                              !earlier_member_contents_.contains(later_[other].content);
         if (!is_sole &&
